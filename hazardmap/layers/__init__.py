@@ -1,0 +1,1 @@
+"""Indexed layers, the catalogue that stacks them, and the importers that install them."""

@@ -1,0 +1,206 @@
+"""The layers in use at one moment: installed ones, newest first, over the bundled ones. Each opens when first needed."""
+
+from __future__ import annotations
+
+import json
+import threading
+import zlib
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+import shapely
+
+from hazardmap.errors import HazardMapError, MissingDataError
+from hazardmap.layers.faults import Fault, FaultLayer
+from hazardmap.layers.features import Feature, read_features
+from hazardmap.layers.manifest import LayerInfo, read_manifest
+from hazardmap.layers.places import Gazetteer, Place
+from hazardmap.layers.points import Points
+from hazardmap.layers.polygons import PolygonIndex
+from hazardmap.layers.raster import Raster, Surface
+from hazardmap.layers.scatter import Scatter
+from hazardmap.layers.units import Unit, UnitLayer
+from hazardmap.layers.zones import ZoneLayer
+from hazardmap.text import Text
+from hazardmap.values import Array
+
+BUNDLED = Path(__file__).parent.parent / "bundled"
+_DAMAGE = (OSError, EOFError, ValueError, KeyError, TypeError, zlib.error, shapely.errors.ShapelyError)
+T = TypeVar("T")
+
+
+def damaged(layer: LayerInfo, error: object) -> MissingDataError:
+    reason = type(error).__name__ if isinstance(error, BaseException) else error
+    return MissingDataError(
+        Text(
+            f"The layer {layer.name} is damaged ({reason}). Run `hazardmap data remove {layer.name}` and add it again.",
+            f"La capa {layer.name} está dañada ({reason}). Ejecute `hazardmap data remove {layer.name}` y agréguela de nuevo.",
+        )
+    )
+
+
+class Catalogue:
+    def __init__(self, home: Path, installed: Sequence[LayerInfo], countries: Mapping[str, str]) -> None:
+        """`countries` gives the name of each country that has a code, by its id."""
+        self._home = home
+        self.countries = countries
+        self.layers = [*reversed(installed), *read_manifest(BUNDLED, installed=False)]
+        self._by_name = {layer.name: layer for layer in self.layers}
+        self._kept: dict[Hashable, Any] = {}
+        self._lock = threading.RLock()
+
+    def once(self, key: Hashable, make: Callable[[], T]) -> T:
+        """Work something out the first time that any thread asks, and keep it as long as these layers last."""
+        if key not in self._kept:
+            with self._lock:
+                if key not in self._kept:
+                    self._kept[key] = make()
+        kept: T = self._kept[key]
+        return kept
+
+    def named(self, name: str) -> LayerInfo:
+        return self._by_name[name]
+
+    def select(self, kind: str, country: str | None = None, code: str | None = None) -> list[LayerInfo]:
+        """The layers of a kind that belong to `code`, or to no code, in the order in which they answer."""
+        return self.once(
+            (kind, country, code),
+            lambda: [
+                layer
+                for layer in self.layers
+                if layer.kind == kind and layer.code == code and (country is None or country in layer.countries)
+            ],
+        )
+
+    def path(self, layer: LayerInfo, role: str = "data") -> Path:
+        return (self._home if layer.installed else BUNDLED) / layer.files[role]
+
+    def _open(self, layer: LayerInfo, role: str, read: Callable[[Path], T], purpose: str = "") -> T:
+        def guarded() -> T:
+            try:
+                return read(self.path(layer, role))
+            except HazardMapError:
+                raise
+            except _DAMAGE as error:
+                raise damaged(layer, error) from error
+
+        return self.once((layer.name, role, purpose), guarded)
+
+    def features(self, layer: LayerInfo, role: str = "data") -> list[Feature]:
+        return self._open(layer, role, read_features)
+
+    def surface(self, layer: LayerInfo) -> Surface:
+        sampling = layer.details.get("sampling", "bilinear")
+        return self._open(layer, "data", lambda path: Scatter(path) if sampling == "triangles" else Raster(path, sampling))
+
+    def sample(self, layers: Sequence[LayerInfo], points: Points, bands: Sequence[str]) -> tuple[Array, Array]:
+        """Each point's values from the first layer that has data there, and that layer's position, or -1."""
+        values = np.full((len(points), len(bands)), np.nan)
+        source = np.full(len(points), -1, dtype=np.int16)
+        rows = np.arange(len(points))
+        for position, layer in enumerate(layers):
+            try:
+                sampled = self.surface(layer).sample(points.take(rows))
+            except OSError as error:
+                raise damaged(layer, error) from error
+            stored = layer.details["bands"]
+            has_data = ~np.isnan(sampled[:, stored.index(bands[0])])
+            everywhere = has_data.all()
+            target = slice(None) if everywhere and len(rows) == len(points) else rows[has_data]
+            for column, band in enumerate(bands):
+                if band in stored:
+                    values[target, column] = sampled[slice(None) if everywhere else has_data, stored.index(band)]
+            source[target] = position
+            if everywhere:
+                break
+            rows = rows[~has_data]
+        return values, source
+
+    def zone_layers(self, code: str, zones: Sequence[str]) -> list[tuple[LayerInfo, ZoneLayer]]:
+        """Installed zones; then the bundled zones redrawn on installed boundaries; then the bundled zones."""
+
+        def opened(layer: LayerInfo, role: str) -> tuple[LayerInfo, ZoneLayer]:
+            def read(path: Path) -> ZoneLayer:
+                return ZoneLayer(read_features(path), zones, layer.accuracy_km, fills=not layer.installed)
+
+            return layer, self._open(layer, role, read, "index")
+
+        def stack() -> list[tuple[LayerInfo, ZoneLayer]]:
+            own = [opened(layer, "data") for layer in self.select("zones", code=code)]
+            redrawn = [opened(layer, code) for layer in self.select("boundaries") if code in layer.files]
+            return [entry for entry in own if entry[0].installed] + redrawn + [entry for entry in own if not entry[0].installed]
+
+        return self.once(("zone layers", code), stack)
+
+    def polygons(self, layer: LayerInfo) -> PolygonIndex:
+        return self._open(layer, "data", lambda _: PolygonIndex([row["geometry"] for row in self.features(layer)]), "index")
+
+    def units(self, layer: LayerInfo) -> UnitLayer:
+        return self._open(layer, "data", lambda path: UnitLayer(layer.name, read_features(path)), "units")
+
+    def bundled_units(self, country: str) -> UnitLayer | None:
+        layers = self.select("boundaries", country)
+        return self.units(layers[-1]) if layers and not layers[-1].installed else None
+
+    def coverage(self) -> tuple[list[Feature], PolygonIndex]:
+        """The ground on which each country answers. Installed boundaries add the countries that are not bundled."""
+
+        def build() -> tuple[list[Feature], PolygonIndex]:
+            areas = [area for area in self.features(self.select("coverage")[0]) if area["country"] in self.countries]
+            for country in sorted(set(self.countries) - {area["country"] for area in areas}):
+                layers = self.select("boundaries", country)
+                parts = [unit.geometry for layer in layers for unit in self.units(layer).units if unit.country == country]
+                if parts:
+                    areas.append({"country": country, "geometry": shapely.union_all(parts)})
+            return areas, PolygonIndex([area["geometry"] for area in areas])
+
+        return self.once("coverage", build)
+
+    def faults(self) -> FaultLayer:
+        """Every layer's faults together: a user's file adds to the bundled faults, and hides none."""
+        return self.once(
+            "faults",
+            lambda: FaultLayer(
+                [
+                    Fault(layer=layer.name, installed=layer.installed, **feature)
+                    for layer in self.select("faults")
+                    for feature in self.features(layer)
+                ]
+            ),
+        )
+
+    def table(self, kind: str | None, code: str) -> list[dict[str, Any]]:
+        """The rows of a code's installed tables, newest first, each with the name of its layer."""
+
+        def rows(layer: LayerInfo) -> list[dict[str, Any]]:
+            return self._open(layer, "data", lambda path: [row | {"layer": layer.name} for row in json.loads(path.read_bytes())])
+
+        return [row for layer in self.select(kind, code=code) for row in rows(layer)] if kind else []
+
+    def places(self) -> list[Place]:
+        def build() -> list[Place]:
+            rows = self.features(self.select("places")[0])
+            return [Place(**row | {"admin": tuple(row["admin"])}) for row in rows if row["country"] in self.countries]
+
+        return self.once("places", build)
+
+    def gazetteer(self) -> Gazetteer:
+        def build() -> Gazetteer:
+            units: dict[tuple[str, tuple[str, ...]], Place] = {}
+            for layer in reversed(self.select("boundaries")):
+                for unit in self.units(layer).units if layer.installed else ():
+                    if not unit.redraws:
+                        units[unit.country, unit.path] = unit_place(unit)
+            abroad = [name for row in self.features(self.select("places")[0], "abroad") for name in row["names"]]
+            return Gazetteer([*self.places(), *units.values()], self.countries, abroad)
+
+        return self.once("gazetteer", build)
+
+
+def unit_place(unit: Unit) -> Place:
+    """A unit as a place, at the point deepest inside its largest part."""
+    largest = max(shapely.get_parts(unit.geometry), key=lambda part: part.area)
+    lon, lat = shapely.maximum_inscribed_circle(largest).coords[0]
+    return Place(unit.path[-1], unit.country, unit.path, round(lat, 5), round(lon, 5), is_unit=True)

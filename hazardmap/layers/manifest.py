@@ -1,0 +1,94 @@
+"""The list of layers in a folder. The bundled layers and the installed ones share this format (docs/data.md)."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from hazardmap.errors import MissingDataError
+from hazardmap.files import write_file
+from hazardmap.text import Text
+from hazardmap.values import Basis
+
+FORMAT_VERSION = 1
+MANIFEST = "manifest.json"
+
+
+@dataclass(frozen=True)
+class LayerInfo:
+    """What is known of a layer without opening it."""
+
+    name: str
+    kind: str
+    source: str
+    licence: str
+    date: str
+    basis: Basis
+    countries: tuple[str, ...]
+    bounds: tuple[float, float, float, float]  # west, south, east, north
+    files: dict[str, str]  # by role, relative to the manifest
+    sha256: dict[str, str] = field(default_factory=dict)
+    code: str | None = None
+    accuracy_km: float = 0.0
+    details: dict[str, Any] = field(default_factory=dict)
+    installed: bool = False
+
+    @property
+    def credit(self) -> str:
+        return f"{self.name} ({self.source})" if self.installed else self.source
+
+    @property
+    def accuracy(self) -> Text | None:
+        return Text(**self.details["accuracy"]) if "accuracy" in self.details else None
+
+    def to_dict(self, lang: str | None = None) -> dict[str, Any]:
+        shown = ("name", "kind", "source", "licence", "date", "countries", "code", "installed")
+        document = {key: list(self.countries) if key == "countries" else getattr(self, key) for key in shown}
+        return {**document, "basis": str(self.basis), "accuracy": self.accuracy.say(lang) if self.accuracy else None}
+
+
+def checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def read_manifest(folder: Path, *, installed: bool) -> list[LayerInfo]:
+    """The folder's layers, oldest first."""
+    path = folder / MANIFEST
+    known = {entry.name for entry in fields(LayerInfo)}
+    try:
+        document = json.loads(path.read_text(encoding="utf-8"))
+        if document["format"] > FORMAT_VERSION:
+            raise MissingDataError(
+                Text(
+                    f"{path} has format {document['format']}, from a newer hazardmap. Upgrade hazardmap to use it.",
+                    f"{path} tiene el formato {document['format']}, de un hazardmap más nuevo. Actualice hazardmap.",
+                )
+            )
+        return [
+            LayerInfo(
+                **{key: item for key, item in entry.items() if key in known}
+                | {"basis": Basis(entry["basis"]), "installed": installed}
+                | {key: tuple(entry[key]) for key in ("countries", "bounds")}
+            )
+            for entry in document["layers"]
+        ]
+    except FileNotFoundError:
+        return []
+    except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
+        raise MissingDataError(
+            Text(
+                f"The list of installed layers, {path}, is damaged ({error}). Restore it, or move its folder away.",
+                f"La lista de capas instaladas, {path}, está dañada ({error}). Restáurela o aparte su carpeta.",
+            )
+        ) from error
+
+
+def write_manifest(folder: Path, layers: Sequence[LayerInfo]) -> None:
+    entries = [{key: item for key, item in asdict(layer).items() if key != "installed"} for layer in layers]
+    text = json.dumps({"format": FORMAT_VERSION, "layers": entries}, indent=1, ensure_ascii=False)
+    write_file(folder / MANIFEST, f"{text}\n".encode(errors="replace"))

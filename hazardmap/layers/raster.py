@@ -1,0 +1,145 @@
+"""A stored GeoTIFF, sampled bilinearly between cell centres."""
+
+from __future__ import annotations
+
+import threading
+from pathlib import Path
+from typing import Protocol
+
+import numpy as np
+
+from hazardmap.layers.points import Points
+from hazardmap.values import Array
+
+BLOCK_BITS = 8
+BLOCK = 1 << BLOCK_BITS
+SIDE = BLOCK + 1  # one more row and column, so that a point's four cells are always in one block
+CACHE_BYTES = 192_000_000
+POINTS_AT_ONCE = 32_768
+EDGE = 1e-4  # cells: coordinates printed to a few decimals still hit a grid's outermost nodes
+
+
+class Surface(Protocol):
+    """Numbers that vary over the ground."""
+
+    def sample(self, points: Points) -> Array:
+        """Shaped (points, bands); NaN where there is no data."""
+
+    def lattice(self) -> tuple[float, float, float, float]:
+        """The longitude and latitude of one node, and the spacing of the nodes in degrees."""
+
+
+class Raster:
+    """Reads only the blocks that points fall in, and keeps a bounded number of them. Safe across threads.
+
+    `sampling` is `bilinear`; `nearest`, for classes; or `nodes`, bilinear but never past the outermost node or
+    over a missing one, for grids that came as lists of points.
+    """
+
+    def __init__(self, path: Path, sampling: str = "bilinear") -> None:
+        import rasterio
+
+        self._dataset = rasterio.open(path, driver="GTiff")
+        self._sampling = sampling
+        self._height, self._width, self._bands = self._dataset.height, self._dataset.width, self._dataset.count
+        self._to_cell = tuple(~self._dataset.transform)[:6]
+        self._projection = None
+        if self._dataset.crs.to_string() != "EPSG:4326":
+            from hazardmap.location.systems import Projection
+
+            self._projection = Projection.of(self._dataset.crs.to_wkt())
+        self._across = -(-self._width // BLOCK)
+        self._slots = np.full(self._across * -(-self._height // BLOCK), -1, dtype=np.intp)
+        capacity = max(1, min(len(self._slots), CACHE_BYTES // (SIDE * SIDE * self._bands * 4)))
+        self._cache = np.empty((capacity, SIDE, SIDE, self._bands), dtype=np.float32)
+        self._used = 0
+        # A GDAL handle used by two threads at once crashes the process.
+        self._lock = threading.Lock()
+
+    def lattice(self) -> tuple[float, float, float, float]:
+        with self._lock:
+            transform = self._dataset.transform
+        steps = np.array([[0.5, 1.5, 0.5], [0.5, 0.5, 1.5]]) + np.array([[self._width // 2], [self._height // 2]])
+        x = transform.a * steps[0] + transform.b * steps[1] + transform.c
+        y = transform.d * steps[0] + transform.e * steps[1] + transform.f
+        lon, lat = self._projection.to_degrees(x, y) if self._projection else (x, y)
+        return lon[0], lat[0], float(np.ptp(lon)), float(np.ptp(lat))
+
+    def sample(self, points: Points) -> Array:
+        x, y = self._projection.from_degrees(points.lon, points.lat) if self._projection else (points.lon, points.lat)
+        a, b, c, d, e, f = self._to_cell
+        column, row = a * x + (c - 0.5), e * y + (f - 0.5)
+        if b or d:
+            column, row = column + b * y, row + d * x
+        margin = EDGE if self._sampling == "nodes" else 0.5
+        inside = (column >= -margin) & (column <= self._width - 1 + margin)
+        inside &= (row >= -margin) & (row <= self._height - 1 + margin)
+        if inside.all():
+            return self._sample_inside(column, row)
+        values = np.full((len(points), self._bands), np.nan)
+        values[inside] = self._sample_inside(column[inside], row[inside])
+        return values
+
+    def _sample_inside(self, column: Array, row: Array) -> Array:
+        column = np.minimum(np.maximum(column, 0.0), self._width - 1)
+        row = np.minimum(np.maximum(row, 0.0), self._height - 1)
+        if self._sampling == "nearest":
+            column, row = np.floor(column + 0.5), np.floor(row + 0.5)
+        if len(column) <= POINTS_AT_ONCE and len(self._slots) <= len(self._cache):
+            return self._interpolate(column, row)
+        values = np.empty((len(column), self._bands))
+        for rows in self._batches(column, row):
+            values[rows] = self._interpolate(column[rows], row[rows])
+        return values
+
+    def _batches(self, column: Array, row: Array) -> list[Array | slice]:
+        """Split the points so that each batch's blocks fit the cache, and no block is read twice."""
+        if len(self._slots) <= len(self._cache):
+            return [slice(start, start + POINTS_AT_ONCE) for start in range(0, len(column), POINTS_AT_ONCE)]
+        block = (row.astype(np.intp) >> BLOCK_BITS) * self._across + (column.astype(np.intp) >> BLOCK_BITS)
+        batch = ((np.cumsum(np.bincount(block) > 0) - 1) // len(self._cache))[block]
+        groups = [np.flatnonzero(batch == number) for number in range(batch.max(initial=-1) + 1)]
+        return [rows[start : start + POINTS_AT_ONCE] for rows in groups for start in range(0, len(rows), POINTS_AT_ONCE)]
+
+    def _interpolate(self, column: Array, row: Array) -> Array:
+        left, top = column.astype(np.intp), row.astype(np.intp)
+        block = (top >> BLOCK_BITS) * self._across + (left >> BLOCK_BITS)
+        within = (top & (BLOCK - 1)) * SIDE + (left & (BLOCK - 1))
+        with self._lock:
+            slot = self._slots.take(block)
+            if slot.min(initial=0) < 0:
+                self._load(np.unique(block))
+                slot = self._slots.take(block)
+            cell = slot * (SIDE * SIDE) + within
+            corners = self._cache.reshape(-1, self._bands).take(cell + _CORNERS, axis=0).astype(float)
+        across, down = (column - left)[:, None], (row - top)[:, None]
+        upper = corners[0] + across * (corners[1] - corners[0])
+        values = upper + down * (corners[2] + across * (corners[3] - corners[2]) - upper)
+        if np.isnan(values.sum()):
+            gaps = np.flatnonzero(np.isnan(values).any(axis=1))
+            values[gaps] = self._from_valid(corners[:, gaps], across[gaps], down[gaps])
+        return values
+
+    def _from_valid(self, corners: Array, across: Array, down: Array) -> Array:
+        """Interpolate among the cells that have data, but not deep into one that has none."""
+        weights = np.array([(1 - across) * (1 - down), across * (1 - down), (1 - across) * down, across * down])
+        weights = np.where(np.isnan(corners), 0.0, weights)
+        total = weights.sum(axis=0)
+        enough = total >= (1 - 4 * EDGE if self._sampling == "nodes" else 0.25 - EDGE)
+        return np.where(enough, np.nansum(weights * corners, axis=0) / np.maximum(total, EDGE), np.nan)
+
+    def _load(self, blocks: Array) -> None:
+        if self._used + np.count_nonzero(self._slots[blocks] < 0) > len(self._cache):
+            self._slots[:] = -1
+            self._used = 0
+        for block in blocks[self._slots[blocks] < 0].tolist():
+            top, left = block // self._across * BLOCK, block % self._across * BLOCK
+            window = ((top, min(top + SIDE, self._height)), (left, min(left + SIDE, self._width)))
+            cells = np.moveaxis(self._dataset.read(window=window), 0, -1)
+            padding = ((0, SIDE - cells.shape[0]), (0, SIDE - cells.shape[1]), (0, 0))
+            self._cache[self._used] = np.pad(cells, padding, mode="edge")
+            self._slots[block] = self._used
+            self._used += 1
+
+
+_CORNERS = np.array([[0], [1], [SIDE], [SIDE + 1]])
