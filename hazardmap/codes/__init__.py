@@ -1,0 +1,1 @@
+"""One module per building code: arithmetic on numbers and arrays, with no GIS and no output."""

@@ -1,0 +1,176 @@
+"""What a building code must say about itself for the rest of hazardmap to use it."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from hazardmap.codes.near_fault import BORROWED, FaultRule
+from hazardmap.codes.option import Option
+from hazardmap.codes.profile import Findings, Profile, unstable_soil
+from hazardmap.codes.soil import SoilTable
+from hazardmap.text import Text
+from hazardmap.values import Array, Basis, Notice
+
+Given = Mapping[str, Any]  # the options of a request, checked
+
+IN_FORCE, PROPOSAL = "in force", "proposal"
+STATUS_NAMES = {IN_FORCE: Text("in force", "vigente"), PROPOSAL: Text("proposal", "propuesta")}
+
+
+@dataclass(frozen=True)
+class Country:
+    id: str  # ISO 3166-1 alpha-2
+    name: str
+    levels: tuple[Text, ...]  # what its administrative units are called, from the largest down
+    # The projection of its printed maps: EPSG codes, each with the eastern limit of its use. Last, the whole country's.
+    projections: tuple[tuple[int, float], ...]
+    whole_projection: str
+    fault_rule: FaultRule = BORROWED
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A value that a code defines. Its basis is the weakest of its own and those of what it `needs`."""
+
+    key: str
+    symbol: str
+    label: Text
+    clause: str
+    formula: str = ""
+    unit: str = ""
+    needs: tuple[str, ...] = ()
+    basis: Basis = Basis.CODE
+    # Among candidates the largest value governs, unless this one belongs to the case with the largest of another.
+    follows: str | None = None
+    column: bool = False  # is a column of batch output
+    words: Mapping[Any, Text] = field(default_factory=dict)  # how to say a value that is no number
+
+
+@dataclass(frozen=True)
+class Noted:
+    """A result with a remark. A value of None is missing, and the note says why."""
+
+    value: Any
+    note: Text
+    basis: Basis = Basis.CODE
+    notice: Notice | None = None
+
+
+@dataclass(frozen=True)
+class Motion:
+    """A code's mapped ground motion, read from layers of one kind."""
+
+    kind: str
+    quantities: Mapping[int, Quantity]  # by return period in years; the first one drives the design
+    missing: Text
+    periods: tuple[float, ...] = (0.0,)
+    limits: tuple[float, ...] = ()  # of the bands in which maps show the first ordinate
+
+    @property
+    def main(self) -> Quantity:
+        return next(iter(self.quantities.values()))
+
+
+@dataclass(frozen=True)
+class System:
+    """A row of a code's table of structural systems."""
+
+    id: str
+    name: Text
+    r: float | None
+    family: str = "other"  # selects the formula for the approximate period
+    factors: Mapping[str, float] = field(default_factory=dict)
+    # By design category, or "*" for all: the greatest height in m; 0 where the system is not permitted.
+    height_limits: Mapping[str, float] = field(default_factory=dict)
+    note: Text | None = None
+
+
+@dataclass(frozen=True)
+class Case:
+    """One zone, one soil class and one structure. `motion` and `vs30` may be arrays with a row a site."""
+
+    zone: str | None = None
+    soil: str | None = None
+    motion: Any = None
+    vs30: Any = None
+    given: Given = field(default_factory=dict)
+    table: Any = None  # the rows of the code's installed table, newest first
+
+
+Results = dict[str, Any]  # by quantity: a number, a word, an array, or one of those as Noted
+
+
+class Code(ABC):
+    id: str
+    title: str
+    country: Country
+    status = IN_FORCE
+    source: Text
+
+    zones: tuple[str, ...] = ()  # from mild to severe
+    zone_clause = ""
+    zone_names: Mapping[str, Text] = {}
+    motion: Motion | None = None
+    soils: SoilTable
+    table_kind: str | None = None  # the kind of table that users install for it
+    ductilities: tuple[float, ...] = ()
+
+    categories: Mapping[str, float | None]  # the importance factor of each
+    ordinary_category: str
+    systems: tuple[System, ...] = ()
+    options: tuple[Option, ...] = ()  # beyond those that every code takes
+
+    site_quantities: tuple[Quantity, ...]
+    design_quantities: tuple[Quantity, ...]
+    ordinates: tuple[Quantity, ...]  # `elastic`, `design`, and any other spectrum
+    profile_quantities: tuple[Quantity, ...] = ()  # what `check_profile` may find
+
+    @abstractmethod
+    def site_values(self, case: Case) -> Results:
+        """The site's quantities that follow from what the case knows. Its soil, zone or motion may be None."""
+
+    @abstractmethod
+    def design_values(self, case: Case, site: Results) -> Results:
+        """The structure's quantities. `site` holds the plain site values."""
+
+    @abstractmethod
+    def spectra(self, case: Case, values: Results, periods: Array) -> Results:
+        """Each of `ordinates` in g. `values` holds the plain site and design values."""
+
+    @abstractmethod
+    def corner_periods(self, case: Case, values: Results) -> Iterable[float]:
+        """Where the spectrum changes its formula."""
+
+    def no_spectrum(self, case: Case) -> Text | None:
+        """Why the code gives this case no spectrum, if that takes more words than a missing value's note."""
+        return None
+
+    def longest_period(self, case: Case) -> float | None:
+        """Where what is known of the spectrum ends, if it does."""
+        return None
+
+    def needs_soil(self, given: Given) -> bool:
+        return True
+
+    def site_warnings(self, case: Case) -> Iterable[tuple[Notice, Any]]:
+        """Warnings, each with whether it applies: a bool, or an array of them for arrays of sites."""
+        return ()
+
+    def design_warnings(self, case: Case, values: Results) -> Iterable[Notice]:
+        return ()
+
+    def check_profile(self, profile: Profile, zone: str | None) -> Findings:
+        """A code without criteria of its own for special soils only warns of those that other codes name."""
+        reason = unstable_soil(profile, plastic_clay_m=7.6)
+        if reason is None:
+            return Findings()
+        if self.soils.special and any(stratum.material == "special" for stratum in profile.strata):
+            return Findings(special=reason)
+        advice = Text(
+            "Other codes require a site study for such soil; check whether this one does.",
+            "Otras normas exigen un estudio de sitio para ese suelo; verifique si esta lo exige.",
+        )
+        return Findings(notices=[Notice("special-soil-suspected", reason + advice)])

@@ -1,0 +1,59 @@
+"""A code's soil classes. A set of classes is a bit mask: bit 0 is the stiffest."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from hazardmap.text import Text
+from hazardmap.values import Array, Basis
+
+
+@dataclass(frozen=True)
+class SoilTable:
+    classes: tuple[str, ...]  # from stiff to soft
+    clause: str
+    # Falling limits by measure (vs, n, su). They separate the softest classes; a measure cannot tell the rest apart.
+    limits: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    special: str | None = None  # the class that needs a site study
+    basis: Basis = Basis.CODE
+    doubtful_vs: tuple[float, float] | None = None  # sources disagree on a limit within this range
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return (*self.classes, self.special) if self.special else self.classes
+
+    def classify(self, measure: str, values: Array) -> Array:
+        """Indices of classes. A value on a limit takes the softer class, but the softest is strictly below its limit."""
+        *shared, lowest = self.limits[measure]
+        index = (values < lowest).astype(np.int8) + np.int8(len(self.classes) - len(shared) - 2)
+        for limit in shared:
+            index += values <= limit
+        return index
+
+    def candidates(self, vs30: Array, margin: Array | float) -> Array:
+        """The mask of the classes within a relative margin of each Vs30."""
+        low, high = vs30 * (1 - margin), vs30 * (1 + margin)
+        if self.doubtful_vs:
+            start, end = self.doubtful_vs
+            high = np.where((high >= start) & (high <= end), end + 0.01, high)
+        softest, stiffest = self.classify("vs", low).astype(np.uint16), self.classify("vs", high).astype(np.uint16)
+        return (2 << softest) - (1 << stiffest)
+
+    def range_of(self, name: str) -> Text | None:
+        """The Vs30 range of a class, for legends and lists."""
+        if "vs" not in self.limits or name not in self.classes:
+            return None
+        position, limits = self.classes.index(name), self.limits["vs"]
+        if position == 0:
+            words = f"> {limits[0]:g}"
+        else:
+            words = f"< {limits[-1]:g}" if position == len(limits) else f"{limits[position]:g}–{limits[position - 1]:g}"
+        return Text(f"{words} m/s", f"{words} m/s")
+
+
+def members(mask: int, names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name for bit, name in enumerate(names) if mask >> bit & 1)

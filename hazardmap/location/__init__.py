@@ -1,0 +1,1 @@
+"""From text or numbers to a position in WGS 84."""

@@ -1,0 +1,1 @@
+"""Tables as people save them: CSV in any encoding and dialect, and Excel workbooks."""

@@ -1,0 +1,77 @@
+"""What a cell of a table means."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from hazardmap.errors import InputError
+from hazardmap.text import Text, fold, quoted
+
+_BLANKS = frozenset({"", "-", "--", "–", "—", "na", "n/a", "n.a.", "nd", "n/d", "s/d", "null", "none", "nan", "#n/a", "#n/d"})
+_SPACES = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
+_PLAIN = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
+_BRACKETS = re.compile(r"[(\[].*")
+
+
+def is_blank(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return cell.strip().lower() in _BLANKS
+    return cell is None or cell != cell
+
+
+def readings(cell: Any) -> list[float]:
+    """The numbers that a cell may mean. `1.500` has two: the decimal reading comes first."""
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return [float(cell)] if abs(cell) < 1e300 else []
+    text = _SPACES.sub("", str(cell).strip().lstrip("'")).replace("−", "-").replace("–", "-")
+    numbers = [float(text.replace(",", "."))] if _PLAIN.fullmatch(text) else []
+    if grouped := _GROUPED.fullmatch(text):
+        numbers.append(float(text.replace(grouped[1], "").replace(",", ".")))
+    return [number for number in numbers if math.isfinite(number)]
+
+
+def number(cell: Any) -> float:
+    """The number in a cell, with either decimal mark; NaN when there is none."""
+    return next(iter(readings(cell)), math.nan)
+
+
+def number_within(cell: Any, low: float, high: float, what: str, unit: str = "") -> float:
+    """The reading of a cell that is possible for its quantity. `what` says where the cell is, for the message."""
+    for reading in readings(cell):
+        if low <= reading <= high:
+            return reading
+    limits = f"{low:g}", f"{high:g} {unit}".strip()
+    raise InputError(
+        Text(
+            f"{what} cannot be {quoted('' if cell is None else cell)}. Valid: a number from {limits[0]} to {limits[1]}.",
+            f"{what} no puede ser {quoted('' if cell is None else cell)}. Válido: un número de {limits[0]} a {limits[1]}.",
+        )
+    )
+
+
+def text_of(cell: Any) -> str:
+    """A label as text: Excel's 3.0 is "3"."""
+    if cell is None or cell != cell:
+        return ""
+    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell).strip()
+
+
+def heading(cell: Any) -> str:
+    """A column's name, folded and without its unit: `Espesor (m)` is `espesor`."""
+    words = fold(_BRACKETS.sub("", text_of(cell))) or fold(text_of(cell))
+    return re.sub(r"(?<=\w) (m s|ms|mps|kpa|mm|km|m|s|seg|g|deg|grados|dd|decimal|wgs ?84)$", "", words)
+
+
+def find_columns(header: Sequence[Any], names: Mapping[str, Iterable[str]]) -> dict[str, int]:
+    """The position of each role whose name the header has. A role's earlier names win over its later ones."""
+    headings = [heading(cell) for cell in header]
+    found = {}
+    for role, spellings in names.items():
+        name = next((spelling for spelling in spellings if spelling in headings), None)
+        if name is not None:
+            found[role] = headings.index(name)
+    return found

@@ -1,0 +1,45 @@
+"""Which encoding a text file is in."""
+
+from __future__ import annotations
+
+import codecs
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LEGACY = ("cp1252", "mac_roman", "cp850")  # what Excel's three kinds of CSV use for Spanish
+_SPANISH = "áéíóúñüÁÉÍÓÚÑ°º"
+
+
+def is_utf8(chunks: Iterable[bytes]) -> bool:
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        for chunk in chunks:
+            decoder.decode(chunk)
+        decoder.decode(b"", final=True)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def encoding_of(path: Path) -> str:
+    with path.open("rb") as file:
+        start = file.read(1 << 20)
+        for mark, encoding in _MARKS:
+            if start.startswith(mark):
+                return encoding
+        for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+            if start[offset:400:2].count(0) > len(start[:400]) / 4:
+                return encoding
+        # The first accent may come after a million rows, so the whole file decides.
+        file.seek(0)
+        if is_utf8(iter(partial(file.read, 1 << 20), b"")):
+            return "utf-8"
+    return max(_LEGACY, key=lambda encoding: sum(map(start.decode(encoding, "ignore").count, _SPANISH)))
