@@ -91,6 +91,7 @@ class Cirsoc103(Code):
     )
     categories = {"Ao": 1.5, "A": 1.3, "B": 1.0, "C": 0.8}
     ordinary_category = "B"
+    category_aliases = {"a0": "Ao"}
     systems = SYSTEMS
     options = (
         Option("na", Text("Na, to raise it above 1", "Na, para elevarlo sobre 1"), low=NA, high=2),

@@ -73,6 +73,10 @@ class Motion:
     def main(self) -> Quantity:
         return next(iter(self.quantities.values()))
 
+    def bands(self, years: int) -> list[str]:
+        """The names under which a layer stores the ordinates."""
+        return [f"{years} SA({period:g})" if period else str(years) for period in self.periods]
+
 
 @dataclass(frozen=True)
 class System:
@@ -120,6 +124,7 @@ class Code(ABC):
 
     categories: Mapping[str, float | None]  # the importance factor of each
     ordinary_category: str
+    category_aliases: Mapping[str, str] = {}  # by folded spelling
     systems: tuple[System, ...] = ()
     options: tuple[Option, ...] = ()  # beyond those that every code takes
 

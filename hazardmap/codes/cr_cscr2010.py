@@ -153,7 +153,7 @@ class Cscr2010(Code):
             "mu": _ductility(case.given),
             "overstrength": self._overstrength(case),
             "vertical_coefficient": Noted(None, structure.NOT_IN_SOURCES),
-            **structure.given_period(case),
+            **structure.given_period(self, case),
         }
         known = structure.bare(values)
         if "fed" in case.given:

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from hazardmap.codes.base import Case, Code, Noted, Quantity, Results, System
-from hazardmap.errors import InputError
+from hazardmap.errors import InputError, MissingDataError
 from hazardmap.text import Text
 from hazardmap.values import Basis, Notice
 
@@ -145,9 +145,21 @@ def structure_values(code: Code, case: Case, cu: float) -> Results:
     return values
 
 
-def given_period(case: Case) -> Results:
+def check_period(code: Code, case: Case, period: float) -> None:
+    longest = code.longest_period(case)
+    if longest is not None and period > longest:
+        raise MissingDataError(
+            Text(
+                f"What is known of this spectrum ends at {longest:g} s; there is no value at {period:g} s.",
+                f"Lo que se conoce de este espectro termina en {longest:g} s; no hay valor en {period:g} s.",
+            )
+        )
+
+
+def given_period(code: Code, case: Case) -> Results:
     """The period for a code whose formula for it is not known."""
     if "period" in case.given:
+        check_period(code, case, case.given["period"])
         return {"period": case.given["period"]}
     if "height" in case.given:
         reason = Text(

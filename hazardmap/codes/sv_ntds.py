@@ -50,6 +50,7 @@ class Ntds(Code):
     soils = SoilTable(("S1", "S2", "S3", "S4"), CLAUSE, basis=Basis.SECONDARY)
     categories = {"essential": 1.5, "special": 1.2, "normal": 1.0}
     ordinary_category = "normal"
+    category_aliases = {"esencial": "essential", "especial": "special"}
     options = (
         Option("co", Text("Site coefficient Co", "Coeficiente de sitio Co"), low=1, high=5),
         Option("to", Text("Site period To", "Período del sitio To"), low=0.05, high=3, unit="s"),
@@ -90,7 +91,7 @@ class Ntds(Code):
             "importance": structure.importance(self, case),
             "r": structure.reduction(self, case),
             "vertical_coefficient": Noted(None, structure.NOT_IN_SOURCES),
-            **structure.given_period(case),
+            **structure.given_period(self, case),
         }
         known = structure.bare(values)
         shape = float(_shape(site["co"], site["to"], np.array(max(known.get("period", 0.0), site["to"]))))

@@ -90,6 +90,7 @@ class FaultBands:
 
     def __init__(self, faults: Sequence[Fault], rule: Callable[[Fault], tuple[float, float]]) -> None:
         self.reaches: list[Reach] = []
+        self._names: list[str] = []
         for fault in faults:
             certain_km, possible_km = rule(fault)
             if fault.trace is not None and certain_km:
@@ -99,6 +100,7 @@ class FaultBands:
             if certain_km or possible_km:
                 reach_km = certain_km or possible_km
                 self.reaches.extend(Reach(where, km + reach_km, POSSIBLE) for where, km in fault.doubts)
+            self._names += [fault.name] * (len(self.reaches) - len(self._names))
         self._index = ReachIndex(self.reaches)
         areas = [reach for reach in self.reaches if shapely.get_dimensions(reach.geometry) == 2]
         areas.sort(key=lambda reach: -reach.bits)
@@ -108,3 +110,9 @@ class FaultBands:
         """0 outside every band, 1 in a `possible` band, 2 in a `yes` band."""
         bits = np.maximum(self._index.bits(points), self._projections.labels(points))
         return ((bits + 1) >> 1).astype(np.int8)
+
+    def causes(self, point: Points) -> list[str]:
+        """The faults whose strongest band holds one point."""
+        reached = self._index.reaching(point.xyz[:, 0])
+        strongest = max((self.reaches[reach].bits for reach in reached), default=0)
+        return list(dict.fromkeys(self._names[reach] for reach in reached if self.reaches[reach].bits == strongest))

@@ -9,6 +9,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 from typing import Any
 
 import numpy as np
@@ -185,14 +187,15 @@ class ReachIndex(_Chords):
         super().__init__([reach.geometry for reach in reaches])
         km = np.array([reach.km for reach in reaches])
         chord_km = km * km / np.maximum(arc_km(km), 1e-12)
-        bits = np.array([reach.bits for reach in reaches], dtype=np.uint16)
-        self._km, self._bits = chord_km[self._owner], bits[self._owner]
-        self._run_km, self._run_bits = chord_km[self._run_owner], bits[self._run_owner]
+        self._reach_bits = [reach.bits for reach in reaches]
+        self._km, self._bits = chord_km[self._owner], np.array(self._reach_bits, dtype=np.uint16)[self._owner]
+        self._run_km = chord_km[self._run_owner]
         self._run_reach = self._run_km + self._run_radius
 
     def bits(self, points: Points) -> Array:
         if len(points) <= FEW_POINTS:
-            return np.array([self._bits_at(xyz) for xyz in points.xyz.T], dtype=np.uint16)
+            unions = [reduce(or_, (self._reach_bits[reach] for reach in self.reaching(xyz)), 0) for xyz in points.xyz.T]
+            return np.array(unions, dtype=np.uint16)
         chord = np.arange(len(self._owner))
         cell = np.zeros_like(chord)
         certain = np.zeros(1, dtype=np.uint16)
@@ -211,8 +214,9 @@ class ReachIndex(_Chords):
             found[rows] |= np.bitwise_or.reduceat(self._bits.take(paired) * (distance <= self._km.take(paired)), begins)
         return found
 
-    def _bits_at(self, xyz: Array) -> int:
+    def reaching(self, xyz: Array) -> list[int]:
+        """The positions of the reaches that one point lies in."""
         runs = (self._to_runs(xyz) <= self._run_reach).nonzero()[0]
         if not len(runs):
-            return 0
-        return int(np.bitwise_or.reduce(self._run_bits[runs] * (self._within_runs(xyz, runs) <= self._run_km[runs])))
+            return []
+        return sorted(set(self._run_owner[runs[self._within_runs(xyz, runs) <= self._run_km[runs]]].tolist()))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,9 +14,21 @@ from hazardmap.layers.geometry import areas_of
 from hazardmap.layers.points import Points
 from hazardmap.layers.polygons import PolygonIndex
 from hazardmap.layers.segments import NearestIndex, Reach, ReachIndex
+from hazardmap.text import fold
 from hazardmap.values import Array
 
 ON_THE_EDGE_KM = 0.003
+_ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4", "v": "5"}
+
+
+def zone_named(word: str, zones: Sequence[str]) -> str | None:
+    """The code's zone that a label means: "Zona 3", "3.0" and "III" are one."""
+
+    def key(name: str) -> str:
+        bare = re.sub(r"^(zona sismica|seismic zone|zona|zone|z)\s*", "", fold(re.sub(r"[.,]0+$", "", name.strip())))
+        return _ROMAN.get(bare, bare)
+
+    return None if word.strip().startswith("-") else next((zone for zone in zones if key(zone) == key(word)), None)
 
 
 def dissolve_zones(features: Sequence[Feature]) -> list[Feature]:
@@ -46,7 +59,7 @@ class ZoneLayer:
         self.polygons = [feature["geometry"] for feature in features]
         masks = [sum(1 << zones.index(zone) for zone in feature["zones"]) for feature in features]
         self._masks = np.array([*masks, 0], dtype=np.uint16)
-        self._fills = fills
+        self.fills = fills
         self.index = PolygonIndex(self.polygons)
         reach_km = max(accuracy_km, ON_THE_EDGE_KM)
         self.reaches = [Reach(polygon, reach_km, mask) for polygon, mask in zip(self.polygons, masks, strict=True)]
@@ -59,7 +72,7 @@ class ZoneLayer:
         nearby = self._nearby.bits(points)
         if not own.all():
             # A point on an outline may test as just outside it.
-            outside = np.flatnonzero((own == 0) & (self._fills | (nearby != 0)))
+            outside = np.flatnonzero((own == 0) & (self.fills | (nearby != 0)))
             own[outside] = self._nearest_other(points.take(outside), 0)[0]
         return own, own | nearby
 

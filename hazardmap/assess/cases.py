@@ -1,0 +1,104 @@
+"""Applies a code to every candidate zone and soil of a site, and finds the value that governs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from hazardmap.assess.survey import NOWHERE, Survey
+from hazardmap.codes.base import Case, Code, Noted, Quantity, Results
+from hazardmap.codes.soil import members
+from hazardmap.codes.structure import bare
+from hazardmap.values import RANK, Basis, Notice, rounded
+
+
+@dataclass
+class Outcome:
+    case: Case
+    results: Results  # with their remarks
+    values: Results  # without
+
+    def add(self, results: Results) -> None:
+        self.results |= results
+        self.values |= bare(results)
+
+
+class Cases:
+    """The cases of one site, or of several sites that share their candidates and origins."""
+
+    def __init__(self, survey: Survey, code: Code, rows: Any) -> None:
+        """`rows` is one row's number, or an array of them."""
+        first = rows if isinstance(rows, int) else rows[0]
+        self.code, self.given = code, survey.given(code)
+        self._table = survey.catalogue.table(code.table_kind, code.id)
+        zones, soil, motion = survey.zones(code), survey.soil(code), survey.design_motion(code)
+        self.zones = members(int(zones.candidates[first]), code.zones)
+        self.soils = members(int(soil.candidates[first]), code.soils.names)
+        self.needs_study = code.soils.special in self.soils
+        self.bases = {"zone": zones.origins[zones.origin[first]].basis}
+        if code.needs_soil(self.given):
+            self.bases["soil_class"] = soil.origins[soil.origin[first]].basis
+        self._motion = self._vs30 = None
+        if code.motion and motion is not None:
+            self.bases[code.motion.main.key] = motion.origins[motion.origin[first]].basis
+            if motion.origin[first] != NOWHERE:
+                self._motion, self._vs30 = motion.values[rows], survey.vs30().values[rows]
+
+    @property
+    def soil_is_open(self) -> bool:
+        """Whether the values wait for a soil class that nobody has given."""
+        return not self.soils and "soil_class" in self.bases
+
+    def outcomes(self, soils: Sequence[str] | None = None) -> list[Outcome]:
+        """From the mildest zone and stiffest soil on. A soil that needs a study is as good as none."""
+        soils = (() if self.needs_study else self.soils) if soils is None else soils
+        cases = [
+            Case(zone, soil, self._motion, self._vs30, self.given, self._table)
+            for zone in self.zones or (None,)
+            for soil in soils or (None,)
+        ]
+        return [Outcome(case, results, bare(results)) for case in cases for results in [self.code.site_values(case)]]
+
+    def warnings(self, outcomes: Sequence[Outcome]) -> Iterator[tuple[Notice, Any]]:
+        """The code's own warnings for the zone that governs."""
+        for outcome in outcomes:
+            if outcome.case.zone == outcomes[-1].case.zone:
+                yield from self.code.site_warnings(outcome.case)
+
+
+def shown(value: Any) -> Any:
+    """A computed value as it is reported."""
+    return rounded(value) if isinstance(value, float | np.ndarray) else value
+
+
+def deciding(quantity: Quantity, outcomes: Sequence[Outcome]) -> Outcome:
+    """The outcome whose value governs, among those that have one. Of equals, the later is the more severe."""
+    if len(outcomes) == 1:
+        return outcomes[0]
+    key = quantity.follows or quantity.key
+    if isinstance(outcomes[0].values[key], np.ndarray):
+        return outcomes[-1]
+    return max(reversed(outcomes), key=lambda outcome: outcome.values[key])
+
+
+def governing(quantity: Quantity, outcomes: Sequence[Outcome]) -> Any:
+    """The most severe value; of arrays, element by element."""
+    if isinstance(outcomes[0].values[quantity.key], np.ndarray):
+        return reduce(np.maximum, [outcome.values[quantity.key] for outcome in outcomes])
+    return deciding(quantity, outcomes).values[quantity.key]
+
+
+def basis_of(quantity: Quantity, outcomes: Iterable[Outcome], bases: Mapping[str, Basis], given: Mapping[str, Any]) -> Basis:
+    """The weakest of the quantity's own basis and those of the inputs that it used."""
+    stated = quantity.key in given
+    found = [Basis.USER if stated else quantity.basis]
+    for need in () if stated and quantity.key != "period" else quantity.needs:
+        basis = bases.get(need, Basis.USER if need in given else Basis.CODE)
+        if basis is not Basis.UNAVAILABLE:
+            found.append(basis)
+    found += [result.basis for outcome in outcomes if isinstance(result := outcome.results[quantity.key], Noted)]
+    return max(found, key=RANK.__getitem__)

@@ -1,0 +1,60 @@
+"""The codes and the layers that answer a request."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from hazardmap.assess.options import COMMON_OPTIONS
+from hazardmap.codes.base import Code, Country
+from hazardmap.errors import InputError
+from hazardmap.layers.catalogue import Catalogue
+from hazardmap.layers.faults import FaultBands
+from hazardmap.layers.manifest import LayerInfo
+from hazardmap.layers.points import Points
+from hazardmap.text import Text, listed, quoted
+from hazardmap.values import Array
+
+
+class Engine:
+    def __init__(self, codes: Sequence[Code], home: Path, installed: Sequence[LayerInfo]) -> None:
+        self.codes = {code.id: code for code in codes}
+        self.countries = {code.country.id: code.country for code in codes}
+        self.catalogue = Catalogue(home, installed, {country.id: country.name for country in self.countries.values()})
+        self.options = {option.name: option for option in (*COMMON_OPTIONS, *(own for code in codes for own in code.options))}
+        self.site_options = {name: option for name, option in self.options.items() if not option.design}
+
+    @property
+    def country_names(self) -> str:
+        return ", ".join(country.name for country in self.countries.values())
+
+    def code(self, name: str) -> Code:
+        if name.lower() not in self.codes:
+            known = listed(self.codes)
+            raise InputError(Text(f"There is no code {quoted(name)}. Valid: {known}.", f"No existe la norma {quoted(name)}. Válido: {known}."))
+        return self.codes[name.lower()]
+
+    def codes_of(self, country: Country) -> list[Code]:
+        return [code for code in self.codes.values() if code.country.id == country.id]
+
+    def country_numbers(self, points: Points) -> Array:
+        """An index into `covered` for each point, or -1."""
+        return self.catalogue.coverage()[1].find(points)
+
+    @property
+    def covered(self) -> list[Country]:
+        return [self.countries[area["country"]] for area in self.catalogue.coverage()[0]]
+
+    def by_country(self, points: Points) -> Iterator[tuple[Country, Array]]:
+        """The rows of the points that lie in each country."""
+        numbers = self.country_numbers(points)
+        for number, country in enumerate(self.covered):
+            rows = np.flatnonzero(numbers == number)
+            if len(rows):
+                yield country, rows
+
+    def fault_bands(self, country: Country) -> FaultBands:
+        rule = country.fault_rule
+        return self.catalogue.once(("bands", rule.clause), lambda: FaultBands(self.catalogue.faults().faults, rule.distances))

@@ -1,0 +1,253 @@
+"""What the layers and the user say about some points of one country, as arrays. Each part is worked out when asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import wraps
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from hazardmap.assess.engine import Engine
+from hazardmap.codes.base import Code, Country, Given
+from hazardmap.codes.profile import Profile
+from hazardmap.codes.profile_class import ProfileClass, classify_profile
+from hazardmap.layers.manifest import LayerInfo
+from hazardmap.layers.places import Place
+from hazardmap.layers.points import Points
+from hazardmap.layers.units import Unit
+from hazardmap.text import Text, verbatim
+from hazardmap.values import Array, Basis, rounded, weakest
+
+MAP_VS30_MARGIN = 0.10  # a mapped Vs30 this near to a class's limit lists the class beyond it too
+VS30_DIGITS, ACCELERATION_DIGITS = 1, 4
+
+# Origins other than a layer. They index the end of a list of origins.
+NOWHERE, GIVEN, LISTED = -1, -2, -3
+# The origins of a soil class.
+NAMED, FROM_OWN_VS30, FROM_MAP = 0, 1, 2
+
+
+@dataclass(frozen=True)
+class Origin:
+    basis: Basis
+    source: Text | None = None
+    layer: LayerInfo | None = None
+
+
+_GIVEN = Origin(Basis.USER, Text("given by the user", "dado por el usuario"))
+_NOWHERE = Origin(Basis.UNAVAILABLE)
+
+
+@dataclass
+class Found:
+    """A quantity at each point, and where it came from."""
+
+    values: Array
+    origin: Array  # indices into `origins`
+    origins: Sequence[Origin]
+    candidates: Array = field(default_factory=lambda: np.empty(0))  # masks, for zones and soil classes
+    uncertainty: Array | None = None
+
+
+@dataclass
+class Known:
+    """What the user says of the sites."""
+
+    given: Mapping[str, Given] = field(default_factory=dict)  # by code
+    vs30: Array | None = None  # NaN where a site has none
+    soils: Mapping[str, Array] = field(default_factory=dict)  # by code: indices of soil names, or -1
+    places: Sequence[Place | None] = ()  # where sites were asked for by name
+    profile: Profile | None = None
+    located: bool = True  # False for towns that a code lists but whose position is unknown
+
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def remembered(method: F) -> F:
+    @wraps(method)
+    def wrapper(self: Survey, *arguments: Any) -> Any:
+        key = (method, *arguments)
+        if key not in self.memory:
+            self.memory[key] = method(self, *arguments)
+        return self.memory[key]
+
+    return cast(F, wrapper)
+
+
+class Survey:
+    def __init__(self, engine: Engine, country: Country, points: Points, known: Known | None = None) -> None:
+        self.engine, self.catalogue, self.country, self.points = engine, engine.catalogue, country, points
+        self.known = known or Known()
+        self.size = len(points)
+        self.memory: dict[Any, Any] = {}
+
+    def given(self, code: Code) -> Given:
+        return self.known.given.get(code.id, {})
+
+    def _layers(self, kind: str, code: str | None = None) -> list[LayerInfo]:
+        return self.catalogue.select(kind, self.country.id, code) if self.known.located else []
+
+    @staticmethod
+    def _origins(layers: Sequence[LayerInfo], listed: Origin = _NOWHERE) -> list[Origin]:
+        return [*(Origin(layer.basis, verbatim(layer.credit), layer) for layer in layers), listed, _GIVEN, _NOWHERE]
+
+    @remembered
+    def units(self) -> tuple[Array, Sequence[Unit], Array]:
+        """Each point's unit as an index, the units, and whether the point lies outside its unit."""
+        if not self.known.located:
+            units = [Unit(self.country.id, place.admin if place else (), "places") for place in self.known.places]
+            return np.arange(self.size), units, np.zeros(self.size, dtype=bool)
+        bundled = self.catalogue.bundled_units(self.country.id)
+        units = bundled.units if bundled else [Unit(self.country.id, (), "coverage")]
+        found, outside = bundled.find_or_nearest(self.points) if bundled else (np.zeros(self.size, np.intp), np.zeros(self.size, bool))
+        for info in reversed(self._layers("boundaries")):
+            if info.installed:
+                layer = self.catalogue.units(info)
+                own = layer.index.find(self.points)
+                pairs, found = np.unique(found * (len(layer.units) + 1) + own + 1, return_inverse=True)
+                beneath, above = np.divmod(pairs, len(layer.units) + 1)
+                units = [_overlaid(units[low], layer.units[high - 1]) if high else units[low] for low, high in zip(beneath, above, strict=True)]
+                outside = outside & (own < 0)
+        return found, units, outside
+
+    @remembered
+    def vs30(self) -> Found:
+        layers = self.catalogue.once(
+            ("vs30 layers", self.country.id, self.known.located),
+            lambda: sorted(self._layers("vs30") + self._layers("dem"), key=self.catalogue.layers.index),
+        )
+        values, origin = self.catalogue.sample(layers, self.points, ["vs30"])
+        found = Found(rounded(values[:, 0], VS30_DIGITS) if layers else values[:, 0], origin, self._origins(layers))
+        if self.known.vs30 is not None:
+            own = ~np.isnan(self.known.vs30)
+            found.values[own], origin[own] = self.known.vs30[own], GIVEN
+        return found
+
+    @remembered
+    def pga(self) -> Found:
+        """A general hazard map, which is shown beside a code's value and replaces none."""
+        layers = self._layers("pga")
+        values, origin = self.catalogue.sample(layers, self.points, ["pga"])
+        return Found(rounded(values[:, 0], ACCELERATION_DIGITS) if layers else values[:, 0], origin, self._origins(layers))
+
+    @remembered
+    def mapped_zones(self, code: Code) -> Found:
+        """Masks of each point's own zones, and of its candidates, by the layers alone."""
+        layers = self.catalogue.zone_layers(code.id, code.zones) if self.known.located and code.zones else []
+        own, candidates = np.zeros((2, self.size), dtype=np.uint16)
+        origin = np.full(self.size, NOWHERE, dtype=np.int16)
+        rows = np.arange(self.size)
+        for position, (_, layer) in enumerate(layers):
+            target = slice(None) if position == 0 else rows
+            own[target], candidates[target] = layer.zones(self.points.take(rows))
+            origin[target] = position
+            rows = rows[own[target] == 0]
+            origin[rows] = NOWHERE
+            if not len(rows):
+                break
+        return Found(own, origin, self.catalogue.once(("zone origins", code.id, len(layers)), lambda: self._zone_origins(code, layers)), candidates)
+
+    def _zone_origins(self, code: Code, layers: Sequence[tuple[LayerInfo, Any]]) -> list[Origin]:
+        origins = self._origins([info for info, _ in layers])
+        for position, (info, _) in enumerate(layers):
+            if info.kind == "boundaries":
+                table = layers[-1][0]
+                source = verbatim(f"{code.source.es}, {code.zone_clause}; {info.credit}")
+                origins[position] = Origin(weakest(info.basis, table.basis), source, info)
+        return origins
+
+    @remembered
+    def zones(self, code: Code) -> Found:
+        mapped = self.mapped_zones(code)
+        if "zone" not in self.given(code):
+            return mapped
+        mask = np.full(self.size, 1 << code.zones.index(self.given(code)["zone"]), dtype=np.uint16)
+        return Found(mask, np.full(self.size, GIVEN), mapped.origins, mask)
+
+    @remembered
+    def motion(self, code: Code, years: int) -> Found:
+        """The code's mapped ground motion for a return period: one number a point, or a row of them for a spectrum."""
+        assert code.motion is not None
+        key, periods = code.motion.quantities[years].key, code.motion.periods
+        bands = code.motion.bands(years)
+        layers = [layer for layer in self._layers(code.motion.kind, code.id) if bands[0] in layer.details["bands"]]
+        sampled, origin = self.catalogue.sample(layers, self.points, [*bands, f"{years} uncertainty"])
+        sampled = rounded(sampled, ACCELERATION_DIGITS) if layers else sampled
+        values = sampled[:, :-1] if len(periods) > 1 else sampled[:, 0]
+        table = Origin(Basis.CODE, code.source + Text("(table of towns)", "(tabla de localidades)"))
+        found = Found(values, origin, self._origins(layers, table), uncertainty=sampled[:, -1])
+        for row, place in enumerate(self.known.places):
+            from_user = origin[row] >= 0 and layers[origin[row]].installed
+            if place and key in place.listed.get(code.id, ()) and not from_user:
+                values[row], origin[row], sampled[row, -1] = place.listed[code.id][key], LISTED, np.nan
+        if key in self.given(code):
+            values[:], origin[:], sampled[:, -1] = self.given(code)[key], GIVEN, np.nan
+        return found
+
+    def design_motion(self, code: Code) -> Found | None:
+        return self.motion(code, next(iter(code.motion.quantities))) if code.motion else None
+
+    @remembered
+    def profile_class(self, code: Code) -> ProfileClass | None:
+        if self.known.profile is None:
+            return None
+        mask = int(self.zones(code).candidates[0])
+        return classify_profile(code, self.known.profile, code.zones[mask.bit_length() - 1] if mask else None)
+
+    @remembered
+    def measured_soil(self, code: Code) -> Found:
+        """The class by a log or a Vs30, whatever class the user names."""
+        index, origin = np.full((2, self.size), NOWHERE, dtype=np.int8)
+        masks = np.zeros(self.size, dtype=np.uint16)
+        origins = [_GIVEN, Origin(weakest(Basis.USER, code.soils.basis), code.source), Origin(Basis.SCREENING, code.source), _NOWHERE]
+        if "vs" in code.soils.limits:
+            vs30 = self.vs30()
+            has_vs30, mapped = vs30.origin != NOWHERE, vs30.origin >= 0
+            if has_vs30.any():
+                index = np.where(has_vs30, code.soils.classify("vs", vs30.values), index)
+                masks = code.soils.candidates(vs30.values, mapped * MAP_VS30_MARGIN) * has_vs30
+                origin = np.where(has_vs30, mapped + np.int8(FROM_OWN_VS30), origin)
+        logged = self.profile_class(code)
+        if logged and logged.index is not None:
+            index[:], masks[:], origin[:] = logged.index, logged.mask, FROM_OWN_VS30
+        return Found(index, origin, origins, masks)
+
+    @remembered
+    def soil(self, code: Code) -> Found:
+        measured, named = self.measured_soil(code), self.known.soils.get(code.id)
+        if named is None:
+            return measured
+        has_name = named >= 0
+        masks = np.where(has_name, 1 << np.maximum(named, 0).astype(np.uint16), measured.candidates)
+        return Found(np.where(has_name, named, measured.values), np.where(has_name, NAMED, measured.origin), measured.origins, masks)
+
+    @remembered
+    def fault_level(self) -> Array:
+        """An index into the near-fault levels; -1 for a site with no position."""
+        return self.engine.fault_bands(self.country).levels(self.points) if self.known.located else np.full(self.size, -1)
+
+    @remembered
+    def nearest_fault(self) -> tuple[Array, Array]:
+        if not self.known.located:
+            return np.full(self.size, -1), np.full(self.size, np.nan)
+        return self.catalogue.faults().nearest(self.points)
+
+    @remembered
+    def microzones(self) -> Found:
+        """Indices into the features of the layer that `origin` names."""
+        layers = self._layers("microzones")
+        feature, origin = np.full((2, self.size), NOWHERE)
+        for position in reversed(range(len(layers))):
+            found = self.catalogue.polygons(layers[position]).find(self.points)
+            feature, origin = np.where(found >= 0, found, feature), np.where(found >= 0, position, origin)
+        return Found(feature, origin, self._origins(layers))
+
+
+def _overlaid(beneath: Unit, above: Unit) -> Unit:
+    """An installed unit, with the finer levels of the unit beneath it if that lies in it."""
+    depth = len(above.path)
+    finer = beneath.path[depth:] if beneath.path[:depth] in (above.path, above.redraws) else ()
+    return Unit(above.country, above.path + finer, above.layer)
