@@ -142,12 +142,14 @@ class Survey:
         rows = np.arange(self.size)
         for position, (_, layer) in enumerate(layers):
             target = slice(None) if position == 0 else rows
-            own[target], candidates[target] = layer.zones(self.points.take(rows))
+            own[target], nearby = layer.zones(self.points.take(rows))
+            candidates[target] |= nearby
             origin[target] = position
             rows = rows[own[target] == 0]
             origin[rows] = NOWHERE
             if not len(rows):
                 break
+        candidates[rows] = 0
         return Found(own, origin, self.catalogue.once(("zone origins", code.id, len(layers)), lambda: self._zone_origins(code, layers)), candidates)
 
     def _zone_origins(self, code: Code, layers: Sequence[tuple[LayerInfo, Any]]) -> list[Origin]:

@@ -44,7 +44,7 @@ def damaged(layer: LayerInfo, error: object) -> MissingDataError:
 class Catalogue:
     def __init__(self, home: Path, installed: Sequence[LayerInfo], countries: Mapping[str, str]) -> None:
         """`countries` gives the name of each country that has a code, by its id."""
-        self._home = home
+        self.home = home
         self.countries = countries
         self.layers = [*reversed(installed), *read_manifest(BUNDLED, installed=False)]
         self._by_name = {layer.name: layer for layer in self.layers}
@@ -75,7 +75,7 @@ class Catalogue:
         )
 
     def path(self, layer: LayerInfo, role: str = "data") -> Path:
-        return (self._home if layer.installed else BUNDLED) / layer.files[role]
+        return (self.home if layer.installed else BUNDLED) / layer.files[role]
 
     def _open(self, layer: LayerInfo, role: str, read: Callable[[Path], T], purpose: str = "") -> T:
         def guarded() -> T:

@@ -16,7 +16,7 @@ BLOCK = 1 << BLOCK_BITS
 SIDE = BLOCK + 1  # one more row and column, so that a point's four cells are always in one block
 CACHE_BYTES = 192_000_000
 POINTS_AT_ONCE = 32_768
-EDGE = 1e-4  # cells: coordinates printed to a few decimals still hit a grid's outermost nodes
+EDGE = 4e-3  # cells: coordinates printed to a few decimals still hit a grid's outermost nodes
 
 
 class Surface(Protocol):
@@ -125,7 +125,7 @@ class Raster:
         weights = np.array([(1 - across) * (1 - down), across * (1 - down), (1 - across) * down, across * down])
         weights = np.where(np.isnan(corners), 0.0, weights)
         total = weights.sum(axis=0)
-        enough = total >= (1 - 4 * EDGE if self._sampling == "nodes" else 0.25 - EDGE)
+        enough = total >= (1 - 2 * EDGE if self._sampling == "nodes" else 0.2499)
         return np.where(enough, np.nansum(weights * corners, axis=0) / np.maximum(total, EDGE), np.nan)
 
     def _load(self, blocks: Array) -> None:

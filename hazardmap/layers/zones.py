@@ -67,13 +67,14 @@ class ZoneLayer:
         self._others: dict[int, tuple[Array, NearestIndex] | None] = {}
 
     def zones(self, points: Points) -> tuple[Array, Array]:
-        """Each point's own zones, and those with the zones that lie within the layer's accuracy. 0 is no data."""
+        """Each point's own zones, and those with the zones that lie within the layer's accuracy. An own 0 is no data."""
         own = self._masks[self.index.find(points)]
         nearby = self._nearby.bits(points)
         if not own.all():
-            # A point on an outline may test as just outside it.
             outside = np.flatnonzero((own == 0) & (self.fills | (nearby != 0)))
-            own[outside] = self._nearest_other(points.take(outside), 0)[0]
+            masks, km = self._nearest_other(points.take(outside), 0)
+            # A point on an outline may test as just outside it.
+            own[outside] = masks * (self.fills | (km <= ON_THE_EDGE_KM))
         return own, own | nearby
 
     def next_zone(self, points: Points, own: Array) -> tuple[Array, Array]:

@@ -10,6 +10,15 @@ from typing import Any
 from hazardmap.errors import InputError
 from hazardmap.text import Text, fold, quoted
 
+COORDINATE_NAMES = {
+    "lat": ("lat", "latitude", "latitud", "lat y", "y lat", "latitud sur", "latitud norte", "lat s", "lat n", "site lat"),
+    "lon": ("lon", "long", "lng", "longitude", "longitud", "lon x", "x lon", "longitud oeste", "long o", "long w", "lon w", "site lon"),
+    "east": ("east", "easting", "este", "utm e", "utm este", "coordenada este", "coord este", "x este", "y este", "este x", "este y"),
+    "north": ("north", "northing", "norte", "utm n", "utm norte", "coordenada norte", "coord norte", "x norte", "y norte", "norte x", "norte y"),
+    "x": ("x", "coord x", "coordenada x", "x coord", "point x", "utm x"),
+    "y": ("y", "coord y", "coordenada y", "y coord", "point y", "utm y"),
+}  # fmt: skip
+
 _BLANKS = frozenset({"", "-", "--", "–", "—", "na", "n/a", "n.a.", "nd", "n/d", "s/d", "null", "none", "nan", "#n/a", "#n/d"})
 _SPACES = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")

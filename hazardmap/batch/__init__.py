@@ -1,0 +1,1 @@
+"""Screens a file of sites, a chunk at a time."""

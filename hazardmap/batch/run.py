@@ -1,0 +1,109 @@
+"""From a file of sites to a screened file."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hazardmap.assess.columns import Column, Labels
+from hazardmap.assess.engine import Engine
+from hazardmap.assess.options import check_options
+from hazardmap.assess.screening import PER_SITE_ONLY, Screening
+from hazardmap.assess.tabulate import SEPARATOR, column_layout
+from hazardmap.batch.sinks import SINKS, Target
+from hazardmap.batch.sources import Chunk, Reading, SiteList, open_sites
+from hazardmap.errors import InputError
+from hazardmap.files import existing_file, format_of, refuse_overwriting, replacing
+from hazardmap.tables.writer import csv_style
+from hazardmap.text import Text, listed
+from hazardmap.values import Notice, rounded
+
+TALLIED = ("country", "near_fault", "warnings", "error")
+MOST_ERRORS_TALLIED = 1000
+
+
+@dataclass
+class Summary:
+    rows: int = 0
+    failed: int = 0
+    understood: str = ""
+    counts: dict[str, Counter[str]] = field(default_factory=lambda: {name: Counter() for name in TALLIED})
+    legend: dict[str, Notice] = field(default_factory=dict)
+    remarks: list[Text] = field(default_factory=list)
+
+    def count(self, columns: Mapping[str, Column], size: int) -> None:
+        self.rows += size
+        for name, counter in self.counts.items():
+            column = columns[name]
+            assert isinstance(column, Labels)
+            counts = np.bincount(column.numbers[column.numbers >= 0], minlength=len(column.names)).tolist()
+            for label, count in zip(column.names, counts, strict=True):
+                self.failed += count if name == "error" else 0
+                if label and count and len(counter) < MOST_ERRORS_TALLIED:
+                    counter.update(dict.fromkeys(label.split(SEPARATOR) if name == "warnings" else [label], count))
+
+
+@dataclass(frozen=True)
+class Batch:
+    engine: Engine
+    reading: Reading
+    options: Mapping[str, Any]  # site options for the rows that give none of their own
+    lang: str
+
+    def screened(self, source: SiteList, summary: Summary) -> Iterator[tuple[Chunk, dict[str, Column]]]:
+        allowed = {name: option for name, option in self.engine.site_options.items() if name not in PER_SITE_ONLY}
+        given = check_options(self.options, allowed)
+        vs30, soil = given.pop("vs30", None), given.pop("soil", None)
+        summary.understood = source.understood
+        if source.other_sheets:
+            sheets = listed(source.other_sheets)
+            summary.remarks.append(Text(f"Only the first sheet of sites was read. Choose another with --layer: {sheets}.", f"Solo se leyó la primera hoja de sitios. Elija otra con --layer: {sheets}."))
+        for chunk in source.chunks:
+            sites = chunk.sites
+            own_vs30 = np.zeros(len(sites.lat), dtype=bool) if sites.vs30 is None else ~np.isnan(sites.vs30)
+            own_soil = sites.soil or Labels(np.full(len(sites.lat), -1), [])
+            bare = ~own_vs30 & (own_soil.numbers < 0)
+            if vs30 is not None:
+                sites.vs30 = np.where(bare, vs30, np.nan if sites.vs30 is None else sites.vs30)
+            if soil is not None:
+                sites.soil = Labels(np.where(bare, len(own_soil.names), own_soil.numbers), [*own_soil.names, soil])
+            result = Screening(self.engine, sites, given, self.lang).run()
+            summary.count(result.columns, len(sites.lat))
+            summary.legend |= result.legend
+            with np.errstate(all="ignore"):
+                position = {"site_lat": rounded(sites.lat, 7), "site_lon": rounded(sites.lon, 7)}
+            yield chunk, position | result.columns
+        if not summary.rows:
+            raise InputError(Text("The file has no sites.", "El archivo no tiene sitios."))
+
+    def run(self, input_file: Path, output: Path, style: str | None = None, progress: Callable[[int, float], None] = lambda *_: None) -> Summary:
+        sink_type, path, summary = SINKS[format_of(output, SINKS)], existing_file(input_file), Summary()
+        refuse_overwriting(output, path)
+        with replacing(output) as scratch, open_sites(self.engine, path, self.reading) as source:
+            layout = ({} if source.has_degrees else {"site_lat": False, "site_lon": False}) | column_layout(self.engine.codes.values())
+            names = _free_names(source.header, layout)
+            if renamed := listed(name for key, name in names.items() if key != name):
+                summary.remarks.append(Text(f"Named so as not to overwrite your columns: {renamed}.", f"Nombradas así para no pisar sus columnas: {renamed}."))
+            chosen = csv_style(style or ("semicolon" if source.delimiter == ";" else None), self.lang)
+            with closing(sink_type(Target(scratch, source, {names[key]: text for key, text in layout.items()}, chosen, self.lang))) as sink:
+                for chunk, columns in self.screened(source, summary):
+                    sink.write(chunk, [columns[key] for key in layout])
+                    progress(summary.rows, source.progress())
+                sink.finish(list(summary.legend.values()))
+        return summary
+
+
+def _free_names(header: list[str], keys: Mapping[str, bool]) -> dict[str, str]:
+    """Names for the new columns. GeoPackage and Excel ignore case, so the comparison does."""
+    taken, names = {name.lower() for name in header}, {}
+    for key in keys:
+        names[key] = key
+        while names[key] in taken:
+            names[key] = f"hazardmap_{names[key]}"
+    return names

@@ -1,0 +1,212 @@
+"""Writes screened sites as CSV, xlsx, GeoJSON or GeoPackage."""
+
+from __future__ import annotations
+
+import json
+import math
+import re
+import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from hazardmap import limits
+from hazardmap.assess.columns import Column, Labels
+from hazardmap.batch.sources import Chunk, SiteList
+from hazardmap.tables.writer import CSV_ENCODING, CsvStyle, Workbook
+from hazardmap.text import Text
+from hazardmap.values import Notice
+
+_DECIMAL = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:[.,][0-9]+)?")
+_NEEDS_CARE = re.compile(r'[",;\r\n]|(?:^|\x1f)[-=+@\t]')
+
+
+@dataclass(frozen=True)
+class Target:
+    path: Path
+    source: SiteList
+    added: dict[str, bool]  # the new columns by their names in the output, and whether each holds text
+    style: CsvStyle
+    lang: str
+
+
+def _objects(column: Column) -> list[Any]:
+    return list(column.objects() if isinstance(column, Labels) else np.where(np.isfinite(column), column, None))
+
+
+def _unique_names(names: Sequence[str], reserved: Sequence[str] = ()) -> list[str]:
+    """Names fit for attributes, which may not be empty or repeat."""
+    taken, unique = set(reserved), []
+    for position, name in enumerate(names, start=1):
+        name = name or f"column_{position}"
+        while name.lower() in taken:
+            name = f"{name}_{position}"
+        taken.add(name.lower())
+        unique.append(name)
+    return unique
+
+
+class Sink(ABC):
+    def __init__(self, target: Target) -> None:
+        self.target = target
+        self.header = [*target.source.header, *target.added]
+
+    @abstractmethod
+    def write(self, chunk: Chunk, columns: Sequence[Column]) -> None: ...
+
+    @abstractmethod
+    def finish(self, legend: Sequence[Notice]) -> None: ...
+
+    def close(self) -> None:  # noqa: B027 - most sinks hold nothing open
+        """Let go of the file, whether or not it was finished."""
+
+    def typed(self, chunk: Chunk) -> list[Sequence[Any]]:
+        """The input's columns, with the text of those known to be numeric turned into numbers."""
+
+        def as_number(cell: Any) -> Any:
+            return float(cell.replace(",", ".")) if isinstance(cell, str) and _DECIMAL.fullmatch(cell.strip()) else cell
+
+        numeric = self.target.source.numeric
+        return [[as_number(cell) for cell in cells] if position in numeric else cells for position, cells in enumerate(chunk.cells)]
+
+    @staticmethod
+    def geometries(chunk: Chunk) -> Any:
+        if chunk.geometries is not None:
+            return chunk.geometries
+        placed = (np.abs(chunk.sites.lat) <= 90) & (np.abs(chunk.sites.lon) <= 180)
+        return np.where(placed, shapely.points(np.where(placed, chunk.sites.lon, 0), np.where(placed, chunk.sites.lat, 0)), None)
+
+
+class CsvSink(Sink):
+    def __init__(self, target: Target) -> None:
+        super().__init__(target)
+        self._file = target.path.open("w", encoding=CSV_ENCODING, errors="replace", newline="")
+        self._file.write(target.style.line(self.header))
+
+    def write(self, chunk: Chunk, columns: Sequence[Column]) -> None:
+        texts = [*(self._own(position, cells) for position, cells in enumerate(chunk.cells)), *map(self._added, columns)]
+        self._file.write("\r\n".join(map(self.target.style.delimiter.join, zip(*texts, strict=True))) + "\r\n")
+
+    def _own(self, position: int, cells: Sequence[Any]) -> Sequence[str]:
+        style = self.target.style
+        try:
+            joined = "\x1f".join(cells)
+        except TypeError:
+            joined = None
+        if position in self.target.source.numeric:
+            # The other decimal mark would be read by Excel as a thousands separator.
+            other = "." if style.decimal == "," else ","
+            if joined is not None and not re.search(r"[^-0-9.,\x1f]", joined) and not re.search(r"[.,][0-9]*[.,]", joined):
+                return joined.replace(other, style.decimal).split("\x1f")
+            cells = [cell.replace(other, style.decimal) if isinstance(cell, str) and _DECIMAL.fullmatch(cell.strip()) else cell for cell in cells]
+        elif joined is not None and not _NEEDS_CARE.search(joined):
+            return cells
+        return list(map(style.cell, cells))
+
+    def _added(self, column: Column) -> Sequence[str]:
+        if isinstance(column, Labels):
+            distinct, numbers = list(column.names), column.numbers
+        else:
+            values, numbers = np.unique(column, return_inverse=True)
+            distinct = np.where(np.isfinite(values), values, None).tolist()
+        return list(np.array([*map(self.target.style.cell, distinct), ""], dtype=object).take(numbers).tolist())
+
+    def finish(self, legend: Sequence[Notice]) -> None:
+        self._file.close()
+
+    def close(self) -> None:
+        self._file.close()
+
+
+class WorkbookSink(Sink):
+    def __init__(self, target: Target) -> None:
+        super().__init__(target)
+        self._book = Workbook()
+        self._book.start_sheet(Text("Sites", "Sitios").say(target.lang), self.header)
+
+    def write(self, chunk: Chunk, columns: Sequence[Column]) -> None:
+        self._book.add_rows(zip(*self.typed(chunk), *map(_objects, columns), strict=True))
+
+    def finish(self, legend: Sequence[Notice]) -> None:
+        lang = self.target.lang
+        self._book.start_sheet(Text("Warnings", "Advertencias").say(lang), ["id", Text("meaning", "significado").say(lang)], (28, 150))
+        self._book.add_rows((notice.id, notice.message.say(lang)) for notice in legend)
+        with self.target.path.open("wb") as file:
+            self._book.save(file)
+
+    def close(self) -> None:
+        self._book.discard()
+
+
+class GeoJsonSink(Sink):
+    def __init__(self, target: Target) -> None:
+        super().__init__(target)
+        self._names, self._separator = _unique_names(self.header), ""
+        self._file = target.path.open("w", encoding="utf-8", errors="replace")
+        self._file.write('{"type":"FeatureCollection","features":[')
+
+    def write(self, chunk: Chunk, columns: Sequence[Column]) -> None:
+        own = [[None if isinstance(cell, float) and not math.isfinite(cell) else cell for cell in cells] for cells in self.typed(chunk)]
+        for geometry, *row in zip(shapely.to_geojson(self.geometries(chunk)), *own, *map(_objects, columns), strict=True):
+            properties = json.dumps(dict(zip(self._names, row, strict=True)), ensure_ascii=False, default=str, separators=(",", ":"))
+            self._file.write(f'{self._separator}\n{{"type":"Feature","geometry":{geometry or "null"},"properties":{properties}}}')
+            self._separator = ","
+
+    def finish(self, legend: Sequence[Notice]) -> None:
+        warnings_member = json.dumps({notice.id: notice.message.say(self.target.lang) for notice in legend}, ensure_ascii=False)
+        self._file.write(f'\n],"warnings":{warnings_member}}}\n')
+        self._file.close()
+
+    def close(self) -> None:
+        self._file.close()
+
+
+class GeoPackageSink(Sink):
+    """A column's type must hold for every row, so the chunks are gathered and written at the end."""
+
+    def __init__(self, target: Target) -> None:
+        super().__init__(target)
+        self._own: list[list[Any]] = [[] for _ in target.source.header]
+        self._added: list[list[Any]] = [[np.empty(0, dtype=object if text else float)] for text in target.added.values()]
+        self._geometries: list[Any] = []
+
+    def write(self, chunk: Chunk, columns: Sequence[Column]) -> None:
+        self._geometries += list(self.geometries(chunk))
+        limits.FEATURES.check(len(self._geometries))
+        for gathered, cells in zip(self._own, self.typed(chunk), strict=True):
+            gathered += cells
+        for parts, column in zip(self._added, columns, strict=True):
+            parts.append(column.objects() if isinstance(column, Labels) else column)
+
+    @staticmethod
+    def _field(cells: list[Any]) -> Any:
+        kinds = {type(cell) for cell in cells if cell not in (None, "") and cell == cell}
+        if kinds and kinds <= {int, bool} and not {None, ""} & set(cells) and all(abs(cell) < 2**63 for cell in cells):
+            return np.array(cells, dtype=bool if kinds == {bool} else np.int64)
+        if kinds and kinds <= {int, float} and all(abs(cell) < 2**53 for cell in cells if type(cell) is int):
+            return np.array([None if cell == "" else cell for cell in cells], dtype=float)
+        return np.array([None if cell is None or cell != cell else str(cell) for cell in cells], dtype=object)
+
+    def finish(self, legend: Sequence[Notice]) -> None:
+        from pyogrio import errors, raw
+
+        fields = [*map(self._field, self._own), *map(np.concatenate, self._added)]
+        kinds = {shape.geom_type for shape in self._geometries if shape is not None}
+        names, wkb = _unique_names(self.header, ["hazardmap_fid", "hazardmap_geom"]), shapely.to_wkb(np.array(self._geometries, dtype=object))
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                raw.write(
+                    str(self.target.path), wkb, fields, names, driver="GPKG", layer="sites", crs="EPSG:4326",
+                    geometry_type=kinds.pop() if len(kinds) == 1 else "Unknown",
+                    layer_options={"FID": "hazardmap_fid", "GEOMETRY_NAME": "hazardmap_geom"}, dataset_options={"VERSION": "1.2"},
+                )  # fmt: skip
+        except (errors.DataSourceError, errors.DataLayerError) as error:
+            raise OSError(str(error)) from error
+
+
+SINKS: dict[str, type[Sink]] = {"csv": CsvSink, "xlsx": WorkbookSink, "geojson": GeoJsonSink, "gpkg": GeoPackageSink}
