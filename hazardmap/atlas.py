@@ -39,7 +39,9 @@ class Atlas:
         self._current: tuple[tuple[int, ...], Engine] | None = None
         self._lock = threading.Lock()
 
-    def lookup(self, location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Any) -> Answer:
+    def lookup(
+        self, location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Any
+    ) -> Answer:
         """A site's values under every code of its country. Give a location in any spelling, or `lat` and `lon`."""
         engine = engine_of(self)
         given = check_options(options, engine.site_options)
@@ -47,14 +49,24 @@ class Atlas:
         survey, codes = survey_site(engine, spot, given)
         return describe(survey, spot, [CodeValues(survey, code) for code in codes])
 
-    def spectrum(self, location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Any) -> Spectrum:
+    def spectrum(
+        self, location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Any
+    ) -> Spectrum:
         """A site's spectra and design values, under the code in force unless `code` names another."""
         spectrum = calculate(engine_of(self), location, lat, lon, options)
         if spectrum.missing:
             raise MissingDataError(spectrum.missing)
         return spectrum
 
-    def lookup_many(self, *, lat: ArrayLike, lon: ArrayLike, vs30: ArrayLike | None = None, soil: ArrayLike | None = None, **options: Any) -> pd.DataFrame:
+    def lookup_many(
+        self,
+        *,
+        lat: ArrayLike,
+        lon: ArrayLike,
+        vs30: ArrayLike | None = None,
+        soil: ArrayLike | None = None,
+        **options: Any,
+    ) -> pd.DataFrame:
         """A row for each site, with the columns of `hazardmap batch`. A row that fails has `error`; the rest are answered.
 
         `vs30` and `soil` are one value for all, or one for each site.
@@ -76,7 +88,9 @@ def engine_of(atlas: Atlas | None) -> Engine:
     return current[1]
 
 
-def calculate(engine: Engine, location: str | None, lat: float | None, lon: float | None, options: dict[str, Any]) -> Spectrum:
+def calculate(
+    engine: Engine, location: str | None, lat: float | None, lon: float | None, options: dict[str, Any]
+) -> Spectrum:
     """As `Atlas.spectrum`, but a site with no spectrum is a result too, which a report can explain."""
     given = check_options(options, engine.options)
     spot = _spot(engine, location, lat, lon, given.get("crs"))
@@ -88,9 +102,19 @@ def _spot(engine: Engine, location: str | None, lat: float | None, lon: float | 
     if isinstance(location, str) and lat is None and lon is None:
         return read_location(engine, location, crs)
     if location is not None or lat is None or lon is None:
-        raise InputError(Text("Give either a location as text, or both lat and lon.", "Indique una ubicación como texto, o bien lat y lon."))
+        raise InputError(
+            Text(
+                "Give either a location as text, or both lat and lon.",
+                "Indique una ubicación como texto, o bien lat y lon.",
+            )
+        )
     if crs and is_projected(crs):
-        raise InputError(Text("lat and lon are degrees. Give projected coordinates as the location.", "lat y lon son grados. Indique las coordenadas proyectadas como ubicación."))
+        raise InputError(
+            Text(
+                "lat and lon are degrees. Give projected coordinates as the location.",
+                "lat y lon son grados. Indique las coordenadas proyectadas como ubicación.",
+            )
+        )
     position = checked_position(lat, lon)
     return settle(engine, position_in(crs, position.lat, position.lon) if crs else position)
 
@@ -104,16 +128,22 @@ def default_atlas() -> Atlas:
     return _atlas_at(default_home())
 
 
-def lookup(location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Any) -> Answer:
+def lookup(
+    location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Any
+) -> Answer:
     """`Atlas.lookup` on the user's own layers."""
     return default_atlas().lookup(location, lat=lat, lon=lon, **options)
 
 
-def spectrum(location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Any) -> Spectrum:
+def spectrum(
+    location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Any
+) -> Spectrum:
     """`Atlas.spectrum` on the user's own layers."""
     return default_atlas().spectrum(location, lat=lat, lon=lon, **options)
 
 
-def lookup_many(*, lat: ArrayLike, lon: ArrayLike, vs30: ArrayLike | None = None, soil: ArrayLike | None = None, **options: Any) -> pd.DataFrame:
+def lookup_many(
+    *, lat: ArrayLike, lon: ArrayLike, vs30: ArrayLike | None = None, soil: ArrayLike | None = None, **options: Any
+) -> pd.DataFrame:
     """`Atlas.lookup_many` on the user's own layers."""
     return default_atlas().lookup_many(lat=lat, lon=lon, vs30=vs30, soil=soil, **options)

@@ -48,7 +48,9 @@ def format_of(path: Path, formats: Collection[str]) -> str:
     extension = path.suffix.lower().lstrip(".")
     if extension not in formats:
         name, known = quoted(path.name), listed(f".{known}" for known in formats)
-        raise InputError(Text(f"The output {name} must end in one of: {known}.", f"La salida {name} debe terminar en: {known}."))
+        raise InputError(
+            Text(f"The output {name} must end in one of: {known}.", f"La salida {name} debe terminar en: {known}.")
+        )
     return extension
 
 

@@ -21,7 +21,9 @@ class Limit:
 
     def error(self) -> LimitError:
         most = f"{self.most:,}".replace(",", " ")
-        return LimitError(Text(f"Over the limit of {most} {self.what.en}.", f"Supera el límite de {most} {self.what.es}."))
+        return LimitError(
+            Text(f"Over the limit of {most} {self.what.en}.", f"Supera el límite de {most} {self.what.es}.")
+        )
 
 
 _UNZIPPED = Text("bytes after unzipping", "bytes tras descomprimir")
@@ -37,7 +39,9 @@ SCATTERED_POINTS = Limit(500_000, Text("scattered points", "puntos dispersos"))
 RASTER_CELLS = Limit(4_000_000_000, Text("raster values inside the countries", "valores ráster dentro de los países"))
 ZONE_RASTER_CELLS = Limit(50_000_000, Text("cells in a raster of zones", "celdas en un ráster de zonas"))
 VECTOR_BYTES = Limit(500 * MB, Text("bytes in a vector file", "bytes en un archivo vectorial"))
-GEOJSON_BYTES = Limit(100 * MB, Text("bytes of GeoJSON; save it as GeoPackage", "bytes de GeoJSON; guárdelo como GeoPackage"))
+GEOJSON_BYTES = Limit(
+    100 * MB, Text("bytes of GeoJSON; save it as GeoPackage", "bytes de GeoJSON; guárdelo como GeoPackage")
+)
 FEATURES = Limit(2_000_000, Text("features", "entidades"))
 VERTICES = Limit(10_000_000, Text("vertices", "vértices"))
 CELLS = Limit(30_000_000, Text("cells in a table held in memory", "celdas en una tabla en memoria"))

@@ -40,10 +40,16 @@ BASIS_NAMES = {
     Basis.UNAVAILABLE: Text("unavailable", "sin dato"),
 }
 BASIS_MEANINGS = {
-    Basis.CODE: Text("tabulated by the code, or computed by its formulas", "tabulado por la norma o calculado con sus fórmulas"),
-    Basis.USER: Text("given by the user, or read from an installed layer", "dado por el usuario o leído de una capa instalada"),
+    Basis.CODE: Text(
+        "tabulated by the code, or computed by its formulas", "tabulado por la norma o calculado con sus fórmulas"
+    ),
+    Basis.USER: Text(
+        "given by the user, or read from an installed layer", "dado por el usuario o leído de una capa instalada"
+    ),
     Basis.INTERPOLATED: Text("estimated between published values", "estimado entre valores publicados"),
-    Basis.SECONDARY: Text("the code's value by a source other than its text", "valor de la norma según una fuente que no es su texto"),
+    Basis.SECONDARY: Text(
+        "the code's value by a source other than its text", "valor de la norma según una fuente que no es su texto"
+    ),
     Basis.SCREENING: Text("a proxy that the code does not prescribe", "aproximación que la norma no prescribe"),
     Basis.UNVERIFIED: Text("not checked against any text: confirm it", "no cotejado con ningún texto: confírmelo"),
     Basis.UNAVAILABLE: Text("no value", "no hay valor"),
@@ -72,7 +78,13 @@ class Value:
     details: Mapping[str, Any] = field(default_factory=dict)
 
     def to_dict(self, lang: str | None = None) -> dict[str, Any]:
-        document = {"value": self.value, "unit": self.unit, "basis": self.basis, "clause": self.clause, "source": self.source}
+        document = {
+            "value": self.value,
+            "unit": self.unit,
+            "basis": self.basis,
+            "clause": self.clause,
+            "source": self.source,
+        }
         optional = {"candidates": self.candidates or None, "uncertainty": self.uncertainty, "note": self.note}
         document |= {key: item for key, item in optional.items() if item is not None}
         return dict(plain({**document, **self.details}, lang))

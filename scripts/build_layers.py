@@ -21,7 +21,12 @@ from scripts.bundle import bolivia, boundaries, faults, gazetteer, zoning
 DATE = "2026-12-20"
 OSM = "© OpenStreetMap contributors"
 # Licence, and the median and 90th-percentile offset in metres from finer boundaries.
-UNITS = {"AR": ("CC BY 3.0 IGO; ODbL 1.0", 260, 1480), "BO": ("Public domain; ODbL 1.0", 85, 315), "CR": ("ODbL 1.0", 106, 371), "SV": ("Public domain", 500, 1390)}
+UNITS = {
+    "AR": ("CC BY 3.0 IGO; ODbL 1.0", 260, 1480),
+    "BO": ("Public domain; ODbL 1.0", 85, 315),
+    "CR": ("ODbL 1.0", 106, 371),
+    "SV": ("Public domain", 500, 1390),
+}
 
 
 class Bundle:
@@ -30,23 +35,52 @@ class Bundle:
         self.layers: list[LayerInfo] = []
         self.areas = {area["country"]: area["geometry"] for area in coverage}
 
-    def add(self, name: str, kind: str, credit: tuple[str, str], accuracy: tuple[str, str], content: dict[str, Sequence[Feature] | Path], **fields: Any) -> None:
+    def add(
+        self,
+        name: str,
+        kind: str,
+        credit: tuple[str, str],
+        accuracy: tuple[str, str],
+        content: dict[str, Sequence[Feature] | Path],
+        **fields: Any,
+    ) -> None:
         files = {}
         for role, item in content.items():
-            files[role] = item.name if isinstance(item, Path) else f"{name}{'' if role == 'data' else '-' + role}.json.gz"
+            files[role] = (
+                item.name if isinstance(item, Path) else f"{name}{'' if role == 'data' else '-' + role}.json.gz"
+            )
             if not isinstance(item, Path):
                 write_features(self.folder / files[role], item)
         countries = tuple(fields.pop("countries", self.areas))
-        west, south, east, north = shapely.total_bounds([self.areas[country] for country in countries]).round(4).tolist()
+        west, south, east, north = (
+            shapely.total_bounds([self.areas[country] for country in countries]).round(4).tolist()
+        )
         details = {"accuracy": {"en": accuracy[0], "es": accuracy[1]}, **fields.pop("details", {})}
         digests = {role: checksum(self.folder / file) for role, file in files.items()}
         basis = fields.pop("basis", Basis.SECONDARY)
-        self.layers.append(LayerInfo(name, kind, *credit, DATE, basis, countries, (west, south, east, north), files, digests, details=details, **fields))
+        self.layers.append(
+            LayerInfo(
+                name,
+                kind,
+                *credit,
+                DATE,
+                basis,
+                countries,
+                (west, south, east, north),
+                files,
+                digests,
+                details=details,
+                **fields,
+            )
+        )
 
 
 def _offsets(country: str) -> tuple[str, str]:
     _, median, p90 = UNITS[country]
-    return f"simplified: off by {median} m at the median, {p90} m at the 90th percentile", f"simplificados: error de {median} m en la mediana y {p90} m en el percentil 90"
+    return (
+        f"simplified: off by {median} m at the median, {p90} m at the 90th percentile",
+        f"simplificados: error de {median} m en la mediana y {p90} m en el percentil 90",
+    )
 
 
 def add_zones(bundle: Bundle, units: dict[str, list[Feature]]) -> None:
@@ -55,14 +89,38 @@ def add_zones(bundle: Bundle, units: dict[str, list[Feature]]) -> None:
         ("CR", "cr-cscr2010", "CSCR 2010, Tabla 2.1", Basis.SECONDARY, 0.5, zoning.costa_rica),
     ):
         by_unit = tabulated(units[country])
-        zones = dissolve_zones([{"zones": by_unit[tuple(unit["path"][:2])], "geometry": unit["geometry"]} for unit in units[country]])
+        zones = dissolve_zones(
+            [{"zones": by_unit[tuple(unit["path"][:2])], "geometry": unit["geometry"]} for unit in units[country]]
+        )
         rows = [{"path": list(path), "zones": names} for path, names in by_unit.items()]
-        accuracy = f"limits within {km:g} km; split units list all their zones", f"límites a ±{km:g} km; las unidades divididas listan todas sus zonas"
+        accuracy = (
+            f"limits within {km:g} km; split units list all their zones",
+            f"límites a ±{km:g} km; las unidades divididas listan todas sus zonas",
+        )
         credit = f"{source}; geoBoundaries", UNITS[country][0]
-        bundle.add(f"{country.lower()}-zones", "zones", credit, accuracy, {"data": zones, "by-unit": rows}, countries=[country], code=code, basis=basis, accuracy_km=km)
+        bundle.add(
+            f"{country.lower()}-zones",
+            "zones",
+            credit,
+            accuracy,
+            {"data": zones, "by-unit": rows},
+            countries=[country],
+            code=code,
+            basis=basis,
+            accuracy_km=km,
+        )
     accuracy = "the line is known only to about 15 km", "la línea se conoce solo a unos 15 km"
     credit = f"NTDS 1994/97; geoBoundaries; {OSM}", "ODbL 1.0"
-    bundle.add("sv-zones", "zones", credit, accuracy, {"data": zoning.el_salvador(bundle.areas["SV"])}, countries=["SV"], code="sv-ntds", accuracy_km=15.0)
+    bundle.add(
+        "sv-zones",
+        "zones",
+        credit,
+        accuracy,
+        {"data": zoning.el_salvador(bundle.areas["SV"])},
+        countries=["SV"],
+        code="sv-ntds",
+        accuracy_km=15.0,
+    )
 
 
 def add_bolivia(bundle: Bundle, units: UnitLayer) -> None:
@@ -75,7 +133,17 @@ def add_bolivia(bundle: Bundle, units: UnitLayer) -> None:
     )
     details = {"bands": list(bolivia.BANDS), "ceiling": bolivia.CEILING, "left_out_errors_pct_g": measured}
     credit = "NBDS 2023, PSHBO-2019 (Observatorio San Calixto); GeoNames", "CC BY 4.0"
-    bundle.add("bo-pga", "pga", credit, accuracy, {"data": path}, countries=["BO"], code="bo-nbds", basis=Basis.INTERPOLATED, details=details)
+    bundle.add(
+        "bo-pga",
+        "pga",
+        credit,
+        accuracy,
+        {"data": path},
+        countries=["BO"],
+        code="bo-nbds",
+        basis=Basis.INTERPOLATED,
+        details=details,
+    )
 
 
 def build(folder: Path) -> None:
@@ -84,19 +152,37 @@ def build(folder: Path) -> None:
     layers = {country: UnitLayer(country, features) for country, features in units.items()}
     bundle = Bundle(folder, coverage)
     accuracy = "reaches 1 km past the coast and the borders", "llega 1 km más allá de la costa y las fronteras"
-    bundle.add("coverage", "coverage", (f"geoBoundaries; {OSM}", "ODbL 1.0; CC BY 3.0 IGO"), accuracy, {"data": coverage})
+    bundle.add(
+        "coverage", "coverage", (f"geoBoundaries; {OSM}", "ODbL 1.0; CC BY 3.0 IGO"), accuracy, {"data": coverage}
+    )
     accuracy = "simplified by up to 900 m; background only", "simplificada hasta 900 m; solo de fondo"
     bundle.add("land", "land", (OSM, "ODbL 1.0"), accuracy, {"data": boundaries.build_land()})
     for country, features in units.items():
         credit = "geoBoundaries" + (f"; {OSM}" if "ODbL" in UNITS[country][0] else ""), UNITS[country][0]
-        bundle.add(f"{country.lower()}-units", "boundaries", credit, _offsets(country), {"data": features}, countries=[country], accuracy_km=UNITS[country][2] / 1000)
+        bundle.add(
+            f"{country.lower()}-units",
+            "boundaries",
+            credit,
+            _offsets(country),
+            {"data": features},
+            countries=[country],
+            accuracy_km=UNITS[country][2] / 1000,
+        )
     add_zones(bundle, units)
     add_bolivia(bundle, layers["BO"])
-    accuracy = "regional traces of unmeasured accuracy; many faults are not mapped", "trazas regionales de exactitud no medida; muchas fallas no están cartografiadas"
+    accuracy = (
+        "regional traces of unmeasured accuracy; many faults are not mapped",
+        "trazas regionales de exactitud no medida; muchas fallas no están cartografiadas",
+    )
     credit = "GEM Global Active Faults (Styron & Pagani 2020); MARN, Tabla 6.1", "CC BY-SA 4.0"
-    bundle.add("gem-faults-bundled", "faults", credit, accuracy, {"data": faults.build_faults(coverage)}, basis=Basis.SCREENING)
+    bundle.add(
+        "gem-faults-bundled", "faults", credit, accuracy, {"data": faults.build_faults(coverage)}, basis=Basis.SCREENING
+    )
     accuracy = "one point a town, of unmeasured accuracy", "un punto por localidad, de exactitud no medida"
-    content: dict[str, Any] = {"data": gazetteer.build_places(layers, coverage), "abroad": gazetteer.build_abroad(set(units))}
+    content: dict[str, Any] = {
+        "data": gazetteer.build_places(layers, coverage),
+        "abroad": gazetteer.build_abroad(set(units)),
+    }
     bundle.add("places", "places", ("GeoNames", "CC BY 4.0"), accuracy, content)
     write_manifest(folder, bundle.layers)
 

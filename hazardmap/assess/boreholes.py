@@ -55,14 +55,18 @@ REFUSAL_BLOWS = 50
 _REFUSAL = re.compile(r"r|rechazo|refusal|ref|> ?50|50 ?\+|50 ?/.*", re.IGNORECASE)
 _WANTED = Wanted(
     lambda row: bool({"thickness", "bottom"} & (found := set(find_columns(row, COLUMNS))) and found & set(MEASURES)),
-    Text("a thickness or depth column and one of Vs, N or Su", "una columna de espesor o profundidad y una de Vs, N o Su"),
+    Text(
+        "a thickness or depth column and one of Vs, N or Su", "una columna de espesor o profundidad y una de Vs, N o Su"
+    ),
 )
 
 
 def _material(cell: Any) -> str | None:
     """The first soil that a description names: "arcilla con arena" is clay."""
     words = fold(text_of(cell))
-    found = [(match.start(), name) for name, pattern in MATERIALS.items() if (match := re.search(rf"\b({pattern})\b", words))]
+    found = [
+        (match.start(), name) for name, pattern in MATERIALS.items() if (match := re.search(rf"\b({pattern})\b", words))
+    ]
     return min(found, key=lambda entry: entry[0])[1] if found else None
 
 
@@ -108,8 +112,14 @@ class _Log:
                 f"el estrato empieza en {top:g} m pero el perfil llegó a {above:g} m. Válido: estratos en orden desde 0 m, sin huecos ni solapes.",
             ))  # fmt: skip
         # A lone depth column beside the thickness may hold the tops.
-        if thickness is not None and bottom is not None and min(abs(bottom - above - thickness), abs(bottom - above)) > 0.051:
-            raise self.error(line, Text("the thickness and the depth disagree.", "el espesor y la profundidad no concuerdan."))
+        if (
+            thickness is not None
+            and bottom is not None
+            and min(abs(bottom - above - thickness), abs(bottom - above)) > 0.051
+        ):
+            raise self.error(
+                line, Text("the thickness and the depth disagree.", "el espesor y la profundidad no concuerdan.")
+            )
         end = above + thickness if thickness is not None else bottom
         if end is None or end <= above:
             raise self.error(line, Text(
@@ -118,10 +128,18 @@ class _Log:
             ))  # fmt: skip
         wet = text_of(self.cell(row, "saturated")).lower()
         if not is_blank(wet) and wet not in (*YES, *NO, "verdadero", "falso"):
-            raise self.error(line, Text(f"saturated cannot be {quoted(wet)}. Valid: yes, no.", f"saturado no puede ser {quoted(wet)}. Válido: sí, no."))
+            raise self.error(
+                line,
+                Text(
+                    f"saturated cannot be {quoted(wet)}. Valid: yes, no.",
+                    f"saturado no puede ser {quoted(wet)}. Válido: sí, no.",
+                ),
+            )
         numbers = {role: self.number(line, row, role) for role in (*MEASURES, "plasticity_index", "d50_mm")}
         saturated = None if is_blank(wet) else wet in (*YES, "verdadero")
-        return Stratum(above, round(end, 6), material=_material(self.cell(row, "material")), saturated=saturated, **numbers)
+        return Stratum(
+            above, round(end, 6), material=_material(self.cell(row, "material")), saturated=saturated, **numbers
+        )
 
     def is_footer(self, row: Row) -> bool:
         """A total or a remark under the table."""
@@ -139,11 +157,18 @@ def read_profile(name: PathLike, water_table_m: float | None = None) -> Profile:
     boreholes = list(dict.fromkeys(filter(None, (text_of(log.cell(row, "borehole")) for _, row in rows))))
     if several := boreholes[1:] or table.other_sheets:
         names = listed(several)
-        raise InputError(Text(f"{path.name} holds more logs than one (also {names}). Give one to a file.", f"{path.name} tiene más de un perfil (también {names}). Ponga uno por archivo."))
+        raise InputError(
+            Text(
+                f"{path.name} holds more logs than one (also {names}). Give one to a file.",
+                f"{path.name} tiene más de un perfil (también {names}). Ponga uno por archivo.",
+            )
+        )
     for line, row in rows:
         strata.append(log.stratum(line, row, strata[-1].bottom if strata else 0.0))
     if not strata:
-        raise InputError(Text(f"{path.name} has a header but no strata.", f"{path.name} tiene encabezado pero ningún estrato."))
+        raise InputError(
+            Text(f"{path.name} has a header but no strata.", f"{path.name} tiene encabezado pero ningún estrato.")
+        )
 
     profile = Profile(path.name, strata, water_table_m, _notices(strata[-1].bottom, log.has_refusals))
     if not profile.usable_measures():
@@ -166,6 +191,9 @@ def _notices(depth: float, has_refusals: bool) -> list[Notice]:
         )
         notices.append(Notice("short-profile", message))
     if has_refusals:
-        message = Text(f"Refusals in the log count as N = {REFUSAL_BLOWS}.", f"Los rechazos del perfil cuentan como N = {REFUSAL_BLOWS}.")
+        message = Text(
+            f"Refusals in the log count as N = {REFUSAL_BLOWS}.",
+            f"Los rechazos del perfil cuentan como N = {REFUSAL_BLOWS}.",
+        )
         notices.append(Notice("refusal-counted", message))
     return notices

@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from hazardmap.assess.columns import groups
 from hazardmap.assess.survey import NOWHERE, Survey
 from hazardmap.codes.base import Case, Code, Noted, Quantity, Results
 from hazardmap.codes.soil import members
 from hazardmap.codes.structure import bare
-from hazardmap.values import RANK, Basis, Notice, rounded
+from hazardmap.values import RANK, Array, Basis, Notice, rounded
 
 
 @dataclass
@@ -70,6 +71,12 @@ class Cases:
                 yield from self.code.site_warnings(outcome.case)
 
 
+def alike_rows(survey: Survey, code: Code) -> Iterator[Array]:
+    """The groups of rows that have the same cases."""
+    zones, soil, motion = survey.zones(code), survey.soil(code), survey.design_motion(code)
+    return groups(zones.candidates, zones.origin, soil.candidates, soil.origin, *([motion.origin] if motion else []))
+
+
 def shown(value: Any) -> Any:
     """A computed value as it is reported."""
     return rounded(value) if isinstance(value, float | np.ndarray) else value
@@ -92,7 +99,9 @@ def governing(quantity: Quantity, outcomes: Sequence[Outcome]) -> Any:
     return deciding(quantity, outcomes).values[quantity.key]
 
 
-def basis_of(quantity: Quantity, outcomes: Iterable[Outcome], bases: Mapping[str, Basis], given: Mapping[str, Any]) -> Basis:
+def basis_of(
+    quantity: Quantity, outcomes: Iterable[Outcome], bases: Mapping[str, Basis], given: Mapping[str, Any]
+) -> Basis:
     """The weakest of the quantity's own basis and those of the inputs that it used."""
     stated = quantity.key in given
     found = [Basis.USER if stated else quantity.basis]

@@ -36,7 +36,11 @@ NEAR_BOUNDARY = _notice(
     "Another zone lies nearer than the accuracy of the zone map, so the most severe governs. Confirm the zone and give --zone.",
     "Hay otra zona a menor distancia que la exactitud del mapa: rige la más severa. Confirme la zona e indique --zone.",
 )
-ZONE_DIFFERS = _notice("zone-differs", "The zone given is not the one that the map has here.", "La zona dada no es la que el mapa tiene aquí.")
+ZONE_DIFFERS = _notice(
+    "zone-differs",
+    "The zone given is not the one that the map has here.",
+    "La zona dada no es la que el mapa tiene aquí.",
+)
 ABOVE_MAP = _notice(
     "above-map-range",
     "The published map says only “this value or above” here: the true hazard may be higher. Get the value from its authors and give it.",
@@ -62,7 +66,9 @@ SITE_STUDY = _notice(
     "Site study required: the code gives this soil no coefficients and no spectrum.",
     "Se requiere un estudio de sitio: la norma no da coeficientes ni espectro para este suelo.",
 )
-NEAR_FAULT = _notice("near-fault", "The site is near a mapped active fault.", "El sitio está cerca de una falla activa cartografiada.")
+NEAR_FAULT = _notice(
+    "near-fault", "The site is near a mapped active fault.", "El sitio está cerca de una falla activa cartografiada."
+)
 MAYBE_NEAR_FAULT = _notice(
     "near-fault-possible",
     "The site may be near an active fault: the fault's size, rate or position is uncertain.",
@@ -76,7 +82,9 @@ def _several(masks: Array) -> Array:
 
 def at_ceiling(motion: Found) -> Array:
     """Where a layer's value is only a lower bound."""
-    ceilings = np.array([origin.layer.details.get("ceiling", np.inf) if origin.layer else np.inf for origin in motion.origins])
+    ceilings = np.array(
+        [origin.layer.details.get("ceiling", np.inf) if origin.layer else np.inf for origin in motion.origins]
+    )
     return motion.values.reshape(len(motion.origin), -1)[:, 0] >= ceilings[motion.origin]
 
 
@@ -101,9 +109,22 @@ def survey_cautions(survey: Survey, codes: Sequence[Code]) -> Iterator[tuple[Not
             yield SITE_STUDY, soil.values == len(code.soils.classes)
             yield SOIL_SCREENING, soil.origin == FROM_MAP
             yield SOIL_NEAR_LIMIT, _several(soil.candidates)
-            yield SOIL_CONFLICT, (soil.origin == NAMED) & (measured.origin == FROM_OWN_VS30) & (measured.candidates & soil.candidates == 0)
+            yield (
+                SOIL_CONFLICT,
+                (soil.origin == NAMED)
+                & (measured.origin == FROM_OWN_VS30)
+                & (measured.candidates & soil.candidates == 0),
+            )
         if code.status != IN_FORCE:
-            yield Notice("proposal", Text(f"{code.id} is a proposal; it is not in force.", f"{code.id} es una propuesta; no está vigente.")), True
+            yield (
+                Notice(
+                    "proposal",
+                    Text(
+                        f"{code.id} is a proposal; it is not in force.", f"{code.id} es una propuesta; no está vigente."
+                    ),
+                ),
+                True,
+            )
     level = survey.fault_level()
     yield NEAR_FAULT, level == 2
     yield MAYBE_NEAR_FAULT, level == 1

@@ -17,8 +17,14 @@ from hazardmap.text import Text
 from hazardmap.values import Basis, Notice, Value, rounded, unavailable
 
 _NO_ZONE = Text("No zone map covers the site. Give --zone.", "Ningún mapa de zonas cubre el sitio. Indique --zone.")
-_NO_SOIL = Text("The soil is not known. Give --vs30, --soil or --profile.", "No se conoce el suelo. Indique --vs30, --soil o --profile.")
-_NAME_THE_SOIL = Text("This code's soil type does not follow from Vs30. Give --soil.", "El tipo de suelo de esta norma no resulta del Vs30. Indique --soil.")
+_NO_SOIL = Text(
+    "The soil is not known. Give --vs30, --soil or --profile.",
+    "No se conoce el suelo. Indique --vs30, --soil o --profile.",
+)
+_NAME_THE_SOIL = Text(
+    "This code's soil type does not follow from Vs30. Give --soil.",
+    "El tipo de suelo de esta norma no resulta del Vs30. Indique --soil.",
+)
 _LOWER_BOUND = Text("A lower bound: the map's scale ends here.", "Cota inferior: la escala del mapa termina aquí.")
 
 
@@ -73,7 +79,9 @@ class CodeValues:
     def _why_missing(self, quantity: Quantity, results: Sequence[Noted]) -> Text:
         if self.cases.needs_study and not results:
             return cautions.SITE_STUDY.message
-        needs = [self.values[need] for need in quantity.needs if need in self.values and need not in self._waits_for_soil]
+        needs = [
+            self.values[need] for need in quantity.needs if need in self.values and need not in self._waits_for_soil
+        ]
         reasons = [need.note for need in needs if need.value is None and need.note]
         return reasons[0] if reasons and not results else results[-1].note if results else _NO_SOIL
 
@@ -82,7 +90,11 @@ class CodeValues:
         self.bases[key] = basis_of(quantity, having, self.bases, self.cases.given)
         result = deciding(quantity, having).results[key]
         value = _listable(shown(governing(quantity, having)))
-        each = () if isinstance(value, tuple) or len(having) == 1 else {_listable(shown(outcome.values[key])) for outcome in having}
+        each = (
+            ()
+            if isinstance(value, tuple) or len(having) == 1
+            else {_listable(shown(outcome.values[key])) for outcome in having}
+        )
         note = result.note if isinstance(result, Noted) else None
         candidates = tuple(sorted(each)) if len(each) > 1 else ()
         return Value(value, self.bases[key], quantity.unit, quantity.clause, self.code.source, note, candidates)
@@ -109,7 +121,10 @@ class CodeValues:
             info, layer = self.survey.catalogue.zone_layers(code.id, code.zones)[position]
             masks, km = layer.next_zone(self.survey.points, found.values)
             if masks.item():
-                details["next_zone"] = {"zones": members(masks.item(), code.zones), "distance_km": rounded(km.item(), 1)}
+                details["next_zone"] = {
+                    "zones": members(masks.item(), code.zones),
+                    "distance_km": rounded(km.item(), 1),
+                }
             details["accuracy_km"] = info.accuracy_km
         origin, zones = found.origins[position], self.cases.zones
         return Value(zones[-1], origin.basis, "", code.zone_clause, origin.source, candidates=zones, details=details)
@@ -133,7 +148,11 @@ class CodeValues:
 
     def _nearest_listed_town(self, key: str) -> dict[str, Any]:
         def gather() -> tuple[list[Any], Any]:
-            towns = [place for place in self.survey.catalogue.places() if self.code.id in place.listed and place.lat is not None]
+            towns = [
+                place
+                for place in self.survey.catalogue.places()
+                if self.code.id in place.listed and place.lat is not None
+            ]
             return towns, Points([town.lon for town in towns], [town.lat for town in towns]).xyz
 
         towns, xyz = self.survey.catalogue.once(("listed towns", self.code.id), gather)
@@ -151,7 +170,9 @@ class CodeValues:
             note = _NAME_THE_SOIL if not soils.limits else logged.note if logged else _NO_SOIL
             return Value(None, Basis.UNAVAILABLE, "", soils.clause, note=note, candidates=soils.classes)
         origin = found.origins[position]
-        value = Value(soils.names[found.values.item()], origin.basis, "", soils.clause, origin.source, candidates=self.cases.soils)
+        value = Value(
+            soils.names[found.values.item()], origin.basis, "", soils.clause, origin.source, candidates=self.cases.soils
+        )
         if position == FROM_MAP:
             value.note = cautions.SOIL_SCREENING.message
         if logged and logged.index is not None:

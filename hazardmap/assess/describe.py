@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
+import shapely
 
 from hazardmap.assess.answer import Answer, CodeAnswer, NearbyFault, Site
 from hazardmap.assess.boreholes import read_profile
@@ -14,7 +15,7 @@ from hazardmap.assess.code_values import CodeValues
 from hazardmap.assess.engine import Engine
 from hazardmap.assess.locate import Spot, country_of
 from hazardmap.assess.options import share_options
-from hazardmap.assess.survey import GIVEN, NOWHERE, Found, Known, Survey
+from hazardmap.assess.survey import GIVEN, NOWHERE, Found, Survey, known_everywhere
 from hazardmap.codes.base import Code, Country, Given
 from hazardmap.codes.near_fault import LEVELS, magnitude
 from hazardmap.codes.profile import MEASURES, Profile
@@ -30,7 +31,10 @@ _NO_VS30 = Text(
     "No Vs30 is known here. Give --vs30 or --profile, or install a map: `hazardmap data add vs30 FILE`.",
     "No se conoce el Vs30 aquí. Indique --vs30 o --profile, o instale un mapa: `hazardmap data add vs30 ARCHIVO`.",
 )
-_GENERAL_PGA = Text("A general hazard map, for comparison; not a code value.", "Mapa general de amenaza, para comparar; no es un valor de norma.")
+_GENERAL_PGA = Text(
+    "A general hazard map, for comparison; not a code value.",
+    "Mapa general de amenaza, para comparar; no es un valor de norma.",
+)
 
 
 def chosen_codes(engine: Engine, country: Country, given: Given) -> list[Code]:
@@ -40,20 +44,27 @@ def chosen_codes(engine: Engine, country: Country, given: Given) -> list[Code]:
     code = engine.code(given["code"])
     if code not in codes:
         valid = listed(other.id for other in codes)
-        raise InputError(Text(f"{code.id} does not apply in {country.name}. Valid: {valid}.", f"{code.id} no rige en {country.name}. Válido: {valid}."))
+        raise InputError(
+            Text(
+                f"{code.id} does not apply in {country.name}. Valid: {valid}.",
+                f"{code.id} no rige en {country.name}. Válido: {valid}.",
+            )
+        )
     return [code]
 
 
-def survey_site(engine: Engine, spot: Spot, given: Given, *, first_code_only: bool = False) -> tuple[Survey, list[Code]]:
+def survey_site(
+    engine: Engine, spot: Spot, given: Given, *, first_code_only: bool = False
+) -> tuple[Survey, list[Code]]:
     point = Points([spot.lon or 0.0], [spot.lat or 0.0])
     country = country_of(engine, spot, point)
     codes = chosen_codes(engine, country, given)[: 1 if first_code_only else None]
-    known = Known(share_options(given, codes, engine.codes_of(country)), places=[spot.place], located=spot.lat is not None)
-    known.soils = {code.id: np.array([code.soils.names.index(known.given[code.id]["soil"])]) for code in codes if "soil" in known.given[code.id]}
+    known = known_everywhere(share_options(given, codes, engine.codes_of(country)), codes, size=1)
+    known.places, known.located = [spot.place], spot.lat is not None
     if "profile" in given:
         known.profile = read_profile(given["profile"], given.get("water_table"))
-    vs30 = known.profile.average("vs") if known.profile and known.profile.is_complete("vs") else given.get("vs30")
-    known.vs30 = None if vs30 is None else np.array([vs30])
+        if known.profile.is_complete("vs"):
+            known.vs30 = np.array([known.profile.average("vs")])
     return Survey(engine, country, point, known), codes
 
 
@@ -86,7 +97,9 @@ def _vs30(survey: Survey) -> Value:
     if found.origin.item() == NOWHERE:
         return unavailable(_NO_VS30, "m/s")
     source = verbatim(profile.name) if profile and found.origin.item() == GIVEN else origin.source
-    return Value(found.values.item(), origin.basis, "m/s", source=source, note=origin.layer.accuracy if origin.layer else None)
+    return Value(
+        found.values.item(), origin.basis, "m/s", source=source, note=origin.layer.accuracy if origin.layer else None
+    )
 
 
 def _general_pga(survey: Survey) -> Value | None:
@@ -95,7 +108,9 @@ def _general_pga(survey: Survey) -> Value | None:
     found = survey.pga()
     origin = found.origins[found.origin.item()]
     if origin.layer is None:
-        return unavailable(Text("No installed PGA map covers the site.", "Ningún mapa de PGA instalado cubre el sitio."), "g")
+        return unavailable(
+            Text("No installed PGA map covers the site.", "Ningún mapa de PGA instalado cubre el sitio."), "g"
+        )
     details = {"return_period": origin.layer.details.get("return_period")}
     return Value(found.values.item(), origin.basis, "g", source=origin.source, note=_GENERAL_PGA, details=details)
 
@@ -107,8 +122,6 @@ def _microzone(survey: Survey) -> Value | None:
     origin = found.origins[found.origin.item()]
     if origin.layer is None:
         return None
-    import shapely
-
     features = survey.catalogue.features(origin.layer)
     touched = survey.catalogue.polygons(origin.layer).touching(shapely.Point(survey.points.bounds[:2]))
     labels = tuple(dict.fromkeys(features[index]["label"] for index in touched))
@@ -136,7 +149,13 @@ def _nearest_faults(survey: Survey) -> tuple[tuple[NearbyFault, ...], list[str]]
     layer = survey.catalogue.faults()
     ranking = [(layer.mapped[number], km) for number, km in layer.ranked(survey.points, NEAREST_FAULTS)]
     nearby = tuple(
-        NearbyFault(fault.name, rounded(km, KM_DIGITS), fault.slip_mm_yr, rounded(magnitude(fault), 1), survey.catalogue.named(fault.layer).credit)
+        NearbyFault(
+            fault.name,
+            rounded(km, KM_DIGITS),
+            fault.slip_mm_yr,
+            rounded(magnitude(fault), 1),
+            survey.catalogue.named(fault.layer).credit,
+        )
         for fault, km in ranking
     )
     return nearby, [fault.layer for fault, _ in ranking]
@@ -162,7 +181,13 @@ def _layers_used(survey: Survey, assessed: Sequence[CodeValues], names: list[str
 
 def _profile_summary(profile: Profile) -> dict[str, Any]:
     averages = {
-        measure: Value(profile.average(measure), Basis.USER, unit, source=verbatim(profile.name), details={"measured_m": rounded(profile.measured_m(measure), 2)})
+        measure: Value(
+            profile.average(measure),
+            Basis.USER,
+            unit,
+            source=verbatim(profile.name),
+            details={"measured_m": rounded(profile.measured_m(measure), 2)},
+        )
         for measure, (_, unit) in MEASURES.items()
         if profile.measured_m(measure)
     }

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from hazardmap.assess.options import COMMON_OPTIONS
+from hazardmap.assess.options import options_of
 from hazardmap.codes.base import Code, Country
 from hazardmap.errors import InputError
 from hazardmap.layers.catalogue import Catalogue
@@ -23,7 +23,7 @@ class Engine:
         self.codes = {code.id: code for code in codes}
         self.countries = {code.country.id: code.country for code in codes}
         self.catalogue = Catalogue(home, installed, {country.id: country.name for country in self.countries.values()})
-        self.options = {option.name: option for option in (*COMMON_OPTIONS, *(own for code in codes for own in code.options))}
+        self.options = options_of(codes)
         self.site_options = {name: option for name, option in self.options.items() if not option.design}
 
     @property
@@ -33,7 +33,12 @@ class Engine:
     def code(self, name: str) -> Code:
         if name.lower() not in self.codes:
             known = listed(self.codes)
-            raise InputError(Text(f"There is no code {quoted(name)}. Valid: {known}.", f"No existe la norma {quoted(name)}. Válido: {known}."))
+            raise InputError(
+                Text(
+                    f"There is no code {quoted(name)}. Valid: {known}.",
+                    f"No existe la norma {quoted(name)}. Válido: {known}.",
+                )
+            )
         return self.codes[name.lower()]
 
     def codes_of(self, country: Country) -> list[Code]:
@@ -57,4 +62,6 @@ class Engine:
 
     def fault_bands(self, country: Country) -> FaultBands:
         rule = country.fault_rule
-        return self.catalogue.once(("bands", rule.clause), lambda: FaultBands(self.catalogue.faults().faults, rule.distances))
+        return self.catalogue.once(
+            ("bands", rule.clause), lambda: FaultBands(self.catalogue.faults().faults, rule.distances)
+        )

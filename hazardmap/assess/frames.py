@@ -21,7 +21,12 @@ def _numbers(cells: Array) -> Array:
     """Blank cells are NaN. Words are infinite, so that they fail their row's range check."""
     if cells.dtype.kind in "fiu":
         return cells.astype(float, copy=False)
-    return np.array([np.nan if cell is pd.NA or is_blank(cell) else np.nan_to_num(number(cell), nan=np.inf) for cell in cells.tolist()])
+    return np.array(
+        [
+            np.nan if cell is pd.NA or is_blank(cell) else np.nan_to_num(number(cell), nan=np.inf)
+            for cell in cells.tolist()
+        ]
+    )
 
 
 def _per_site(name: str, given: Any, size: int) -> Array:
@@ -30,23 +35,34 @@ def _per_site(name: str, given: Any, size: int) -> Array:
         return np.broadcast_to(cells, size)
     if cells.ndim > 1 or cells.size != size:
         raise InputError(
-            Text(f"{name} has the shape {cells.shape}; it must list {size} sites.", f"{name} tiene la forma {cells.shape}; debe listar {size} sitios.")
+            Text(
+                f"{name} has the shape {cells.shape}; it must list {size} sites.",
+                f"{name} tiene la forma {cells.shape}; debe listar {size} sitios.",
+            )
         )
     return cells.reshape(size)
 
 
 def to_frame(columns: dict[str, Column], index: Any = None) -> pd.DataFrame:
     series = {
-        name: pd.Series(column.objects(), index, dtype=object, copy=False) if isinstance(column, Labels) else pd.Series(column, index, copy=False)
+        name: pd.Series(column.objects(), index, dtype=object, copy=False)
+        if isinstance(column, Labels)
+        else pd.Series(column, index, copy=False)
         for name, column in columns.items()
     }
     return pd.DataFrame(series, copy=False)
 
 
 def screen_arrays(engine: Engine, arrays: dict[str, Any], options: dict[str, Any]) -> pd.DataFrame:
-    given = check_options(options, {name: option for name, option in engine.site_options.items() if name not in PER_SITE_ONLY})
+    given = check_options(
+        options, {name: option for name, option in engine.site_options.items() if name not in PER_SITE_ONLY}
+    )
     size = np.size(arrays["lat"])
-    cells = {name: _per_site(name, array, size) for name, array in arrays.items() if array is not None or name in ("lat", "lon")}
+    cells = {
+        name: _per_site(name, array, size)
+        for name, array in arrays.items()
+        if array is not None or name in ("lat", "lon")
+    }
     sites = Sites(_numbers(cells["lat"]), _numbers(cells["lon"]), _numbers(cells["vs30"]) if "vs30" in cells else None)
     if "soil" in cells:
         numbers, words = pd.factorize(cells["soil"].astype(object))

@@ -19,7 +19,9 @@ from hazardmap.values import Array, Notice
 # The slips that put a site outside: whether the two are swapped, and the signs of latitude and longitude after that.
 SLIPS = [(True, 1, 1), (False, -1, -1), (False, 1, -1), (False, -1, 1), (True, -1, -1), (True, 1, -1), (True, -1, 1)]
 SWAPPED = Text("Latitude and longitude may be swapped.", "Quizá la latitud y la longitud estén invertidas.")
-UNSIGNED = Text("A sign may be wrong: south and west are negative.", "Quizá un signo esté mal: sur y oeste son negativos.")
+UNSIGNED = Text(
+    "A sign may be wrong: south and west are negative.", "Quizá un signo esté mal: sur y oeste son negativos."
+)
 UNIT_CENTRE = Notice(
     "unit-centre",
     Text(
@@ -54,7 +56,10 @@ def read_location(engine: Engine, text: str, crs: str | None) -> Spot:
     notices = [UNIT_CENTRE] if place.is_unit else []
     if namesakes:
         others = "; ".join(one_line(other.label) for other in namesakes[:2]) + ("; …" if namesakes[2:] else "")
-        message = Text(f"Taken as {place.label}. The name is also: {others}.", f"Se tomó {place.label}. El nombre también es: {others}.")
+        message = Text(
+            f"Taken as {place.label}. The name is also: {others}.",
+            f"Se tomó {place.label}. El nombre también es: {others}.",
+        )
         notices.append(Notice("namesake", message))
     return Spot(place.lat, place.lon, place, tuple(notices))
 

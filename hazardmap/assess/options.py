@@ -36,13 +36,22 @@ COMMON_OPTIONS = (
 _COMMON = {option.name: option for option in COMMON_OPTIONS}
 
 
+def options_of(codes: Iterable[Code]) -> dict[str, Option]:
+    return _COMMON | {option.name: option for code in codes for option in code.options}
+
+
 def check_options(raw: Mapping[str, Any], allowed: Mapping[str, Option]) -> dict[str, Any]:
     """The options that were given, each read and checked. None, False and an empty text mean not given."""
     given = {}
     for name, item in raw.items():
         if name not in allowed:
             known = listed(allowed)
-            raise InputError(Text(f"There is no option {quoted(name)} here. Valid: {known}.", f"Aquí no existe la opción {quoted(name)}. Válido: {known}."))
+            raise InputError(
+                Text(
+                    f"There is no option {quoted(name)} here. Valid: {known}.",
+                    f"Aquí no existe la opción {quoted(name)}. Válido: {known}.",
+                )
+            )
         if item is not None and not (isinstance(item, str) and not item.strip()):
             given[name] = allowed[name].read(item)
     if "profile" in given and "vs30" in given:
@@ -65,7 +74,11 @@ def _choice(code: Code, name: str, word: str) -> tuple[str | None, Sequence[str]
     """The code's own spelling of a word, if the code has it, and all that it has."""
     if name == "zone":
         return zone_named(word, code.zones), code.zones
-    names = {"soil": code.soils.names, "category": tuple(code.categories), "system": [system.id for system in code.systems]}[name]
+    names = {
+        "soil": code.soils.names,
+        "category": tuple(code.categories),
+        "system": [system.id for system in code.systems],
+    }[name]
     return _pick(code.category_aliases.get(fold(word), word) if name == "category" else word, names), names
 
 
@@ -99,5 +112,8 @@ def refusal(name: str, item: Any, codes: Sequence[Code], siblings: Sequence[Code
         message = Text(f"{flag} does not apply to {ids}.", f"{flag} no se aplica a {ids}.")
     for other in siblings:
         if _for_code(other, name, item) is not None:
-            message += Text(f"It belongs to {other.id}: add --code {other.id}.", f"Corresponde a {other.id}: agregue --code {other.id}.")
+            message += Text(
+                f"It belongs to {other.id}: add --code {other.id}.",
+                f"Corresponde a {other.id}: agregue --code {other.id}.",
+            )
     return InputError(message)

@@ -44,7 +44,9 @@ class _Probes:
         for layer in self._zones:
             touched = layer.index.touching(parcel)
             if len(touched) > 1 or (len(touched) and not layer.fills):
-                probes += [shapely.point_on_surface(shapely.intersection(parcel, layer.polygons[index])) for index in touched]
+                probes += [
+                    shapely.point_on_surface(shapely.intersection(parcel, layer.polygons[index])) for index in touched
+                ]
         near = self._faults[self._fault_tree.query(shapely.box(*widened(parcel.bounds, FAULT_SEARCH_KM)))]
         probes += list(shapely.get_point(shapely.shortest_line(parcel, near), 0))
         found = [shapely.get_coordinates(probes)]

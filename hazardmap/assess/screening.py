@@ -28,11 +28,15 @@ BAD_COORDINATES = Text(
     "Las coordenadas faltan, no son números o están fuera de -90 a 90 y -180 a 180.",
 )
 _BAD_VS30 = Text(
-    f"Vs30 must be a number from {LEAST_VS30} to {GREATEST_VS30} m/s.", f"Vs30 debe ser un número de {LEAST_VS30} a {GREATEST_VS30} m/s."
+    f"Vs30 must be a number from {LEAST_VS30} to {GREATEST_VS30} m/s.",
+    f"Vs30 debe ser un número de {LEAST_VS30} a {GREATEST_VS30} m/s.",
 )
 PARCEL = Notice(
     "parcel-worst-case",
-    Text("The values are the worst that the shape touches; they need not occur at one point.", "Los valores son los peores que toca la figura; pueden no darse en un mismo punto."),
+    Text(
+        "The values are the worst that the shape touches; they need not occur at one point.",
+        "Los valores son los peores que toca la figura; pueden no darse en un mismo punto.",
+    ),
 )
 
 
@@ -69,11 +73,17 @@ class Screening:
         if sites.errors:
             self._fail(np.array(list(sites.errors)), labelled(text.say(self.lang) for text in sites.errors.values()))
         if sites.vs30 is not None:
-            self._fail_all(np.flatnonzero(((sites.vs30 < LEAST_VS30) | (sites.vs30 > GREATEST_VS30)) & ~self._failed), _BAD_VS30)
+            self._fail_all(
+                np.flatnonzero(((sites.vs30 < LEAST_VS30) | (sites.vs30 > GREATEST_VS30)) & ~self._failed), _BAD_VS30
+            )
         placed = (np.abs(sites.lat) <= 90) & (np.abs(sites.lon) <= 180)
         waiting = ~self._failed
         for country in self.engine.countries.values():
-            rows = [row for row, place in sites.places.items() if place.lat is None and place.country == country.id and waiting[row]]
+            rows = [
+                row
+                for row, place in sites.places.items()
+                if place.lat is None and place.country == country.id and waiting[row]
+            ]
             if rows:
                 self._answer(country, np.array(sorted(rows)), located=False)
                 waiting[rows] = False
@@ -87,10 +97,18 @@ class Screening:
             outside[inside] = False
         if outside.any():
             slips = likely_slips(self.engine, points.take(np.flatnonzero(outside)))
-            self._fail(rows[outside], Labels(slips + 1, [outside_message(self.engine, slip).say(self.lang) for slip in range(-1, len(SLIPS))]))
+            self._fail(
+                rows[outside],
+                Labels(
+                    slips + 1, [outside_message(self.engine, slip).say(self.lang) for slip in range(-1, len(SLIPS))]
+                ),
+            )
 
         layout = column_layout(self.engine.codes.values())
-        return Screened({name: merged(self.size, self._parts.get(name, []), text=text) for name, text in layout.items()}, self._legend)
+        return Screened(
+            {name: merged(self.size, self._parts.get(name, []), text=text) for name, text in layout.items()},
+            self._legend,
+        )
 
     def _fail(self, rows: Array, messages: Labels) -> None:
         order = np.argsort(rows, kind="stable")
@@ -106,7 +124,10 @@ class Screening:
         # A list may span countries, so --code decides only for the rows of its own.
         codes = [self._code] if self._code is not None and self._code in siblings else siblings
         try:
-            known = Known(share_options({name: item for name, item in self.given.items() if name != "code"}, codes, siblings), located=located)
+            known = Known(
+                share_options({name: item for name, item in self.given.items() if name != "code"}, codes, siblings),
+                located=located,
+            )
         except InputError as error:
             self._fail_all(rows, error.text)
             return
@@ -118,7 +139,11 @@ class Screening:
         known.places = [sites.places.get(row) for row in rows.tolist()] if sites.places else ()
         points = Points(sites.lon, sites.lat).take(rows)
         parcels = [sites.parcels.get(row) for row in rows.tolist()] if sites.parcels else []
-        survey = ParcelSurvey(self.engine, country, points, known, parcels) if parcels else Survey(self.engine, country, points, known)
+        survey = (
+            ParcelSurvey(self.engine, country, points, known, parcels)
+            if parcels
+            else Survey(self.engine, country, points, known)
+        )
 
         columns, flags = tabulate(survey, codes)
         by_id: dict[str, tuple[Notice, Array]] = {}
@@ -132,7 +157,9 @@ class Screening:
         for name, column in columns.items():
             self._parts.setdefault(name, []).append((rows, column))
 
-    def _own_soils(self, rows: Array, codes: Sequence[Code], siblings: Sequence[Code]) -> tuple[Array, dict[str, Array]]:
+    def _own_soils(
+        self, rows: Array, codes: Sequence[Code], siblings: Sequence[Code]
+    ) -> tuple[Array, dict[str, Array]]:
         """The rows whose soil class some code knows, and each code's index of it."""
         soil = self.sites.soil
         if soil is None:
@@ -140,7 +167,9 @@ class Screening:
         numbers, indices = soil.numbers[rows], {}
         for code in codes:
             names = [soil_named(code, word or "") for word in soil.names]
-            indices[code.id] = np.array([*(code.soils.names.index(name) if name else -1 for name in names), -1], dtype=np.int8)[numbers]
+            indices[code.id] = np.array(
+                [*(code.soils.names.index(name) if name else -1 for name in names), -1], dtype=np.int8
+            )[numbers]
         refused = (numbers >= 0) & (np.max(list(indices.values()), axis=0) < 0)
         if refused.any():
             messages = [refusal("soil", word, codes, siblings).text.say(self.lang) for word in soil.names]

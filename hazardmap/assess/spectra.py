@@ -10,13 +10,13 @@ import numpy as np
 
 from hazardmap.assess import cautions
 from hazardmap.assess.answer import Curve, Spectrum
-from hazardmap.assess.cases import Outcome, basis_of, governing
+from hazardmap.assess.cases import Cases, Outcome, alike_rows, basis_of, governing
 from hazardmap.assess.code_values import CodeValues
 from hazardmap.assess.describe import describe
 from hazardmap.assess.locate import Spot
 from hazardmap.assess.survey import Survey
 from hazardmap.codes.base import Code, Noted, Quantity
-from hazardmap.codes.structure import check_period
+from hazardmap.codes.structure import bare, check_period
 from hazardmap.text import Text
 from hazardmap.values import Array, Notice, Value, rounded
 
@@ -24,9 +24,21 @@ GRAVITY = 9.80665
 ORDINATE_DIGITS = 6
 USUAL_LONGEST_PERIOD = 5.0
 # Fine enough that the straight lines which analysis programs draw between ordinates stay within 1 % of the curve.
-_GRID = np.unique(np.concatenate([np.arange(0, 0.1, 0.02), np.arange(0.1, 1, 0.05), np.arange(1, 3, 0.1), np.arange(3, 6, 0.25), np.arange(6, 30, 0.5)]).round(4))
+_GRID = np.unique(
+    np.concatenate(
+        [
+            np.arange(0, 0.1, 0.02),
+            np.arange(0.1, 1, 0.05),
+            np.arange(1, 3, 0.1),
+            np.arange(3, 6, 0.25),
+            np.arange(6, 30, 0.5),
+        ]
+    ).round(4)
+)
 
-DISPLACEMENT = Quantity("displacement", "Sd", Text("Elastic displacement", "Desplazamiento elástico"), "", "Sa · g · T² / (4π²)", "m")
+DISPLACEMENT = Quantity(
+    "displacement", "Sd", Text("Elastic displacement", "Desplazamiento elástico"), "", "Sa · g · T² / (4π²)", "m"
+)
 UNKNOWN_SOIL = Notice(
     "soil-unknown",
     Text(
@@ -40,10 +52,9 @@ _REDUCED_ENVELOPE = Text("Left out for want of data:", "Se omiten por falta de d
 def assess_spectrum(survey: Survey, spot: Spot, code: Code) -> Spectrum:
     """The spectrum; or, where there is none, the site's answer with the reason in `missing`."""
     assessed = CodeValues(survey, code, envelope=True)
-    needed = [quantity.key for quantity in code.site_quantities if quantity.key in code.ordinates[0].needs]
-    usable = [outcome for outcome in assessed.outcomes if all(key in outcome.values for key in needed)]
+    usable = _with_spectrum(code, assessed.outcomes)
     if assessed.cases.needs_study or not usable:
-        reason = _no_spectrum(assessed, needed)
+        reason = _no_spectrum(assessed)
         return Spectrum(describe(survey, spot, [assessed]), np.empty(0), {}, (), (), missing=reason)
 
     for outcome in usable:
@@ -55,28 +66,71 @@ def assess_spectrum(survey: Survey, spot: Spot, code: Code) -> Spectrum:
         outcome.add(code.spectra(outcome.case, outcome.values, periods))
         outcome.add({"displacement": outcome.values["elastic"] * GRAVITY * (periods / (2 * np.pi)) ** 2})
         assessed.notices += code.design_warnings(outcome.case, outcome.values)
-        assessed.notices += [result.notice for key in ("elastic", "design") if isinstance(result := outcome.results[key], Noted) and result.notice]
-    left_out = [soil for soil in assessed.cases.soils or code.soils.classes if all(outcome.case.soil not in (soil, None) for outcome in usable)]
+        assessed.notices += [
+            result.notice
+            for key in ("elastic", "design")
+            if isinstance(result := outcome.results[key], Noted) and result.notice
+        ]
+    left_out = [
+        soil
+        for soil in assessed.cases.soils or code.soils.classes
+        if all(outcome.case.soil not in (soil, None) for outcome in usable)
+    ]
     if left_out:
-        notices.append(Notice("soil-left-out", _REDUCED_ENVELOPE + Text(f"soil {', '.join(left_out)}.", f"suelo {', '.join(left_out)}.")))
+        notices.append(
+            Notice(
+                "soil-left-out",
+                _REDUCED_ENVELOPE + Text(f"soil {', '.join(left_out)}.", f"suelo {', '.join(left_out)}."),
+            )
+        )
     if "minimum_governs" in assessed.values and not assessed.values["minimum_governs"].value:
         # The minimum may govern a milder candidate without governing the coefficient that is reported.
         assessed.notices = [notice for notice in assessed.notices if notice.id != "minimum-governs"]
 
     quantities = (*code.ordinates, DISPLACEMENT)
     curves = tuple(
-        Curve(outcome.case.zone, outcome.case.soil, {quantity.key: rounded(outcome.values[quantity.key], ORDINATE_DIGITS) for quantity in quantities})
+        Curve(
+            outcome.case.zone,
+            outcome.case.soil,
+            {quantity.key: rounded(outcome.values[quantity.key], ORDINATE_DIGITS) for quantity in quantities},
+        )
         for outcome in usable
     )
     ordinates = {quantity.key: _envelope(assessed, quantity, usable) for quantity in quantities}
-    return Spectrum(describe(survey, spot, [assessed], notices), periods, ordinates, curves, _governing(periods, curves))
+    return Spectrum(
+        describe(survey, spot, [assessed], notices), periods, ordinates, curves, _governing(periods, curves)
+    )
 
 
-def _no_spectrum(assessed: CodeValues, needed: Sequence[str]) -> Text:
+def design_acceleration(survey: Survey, code: Code, period: float) -> Array:
+    """The design envelope at one period, at every point of a survey. NaN where the code gives none."""
+    found = np.full(survey.size, np.nan)
+    for rows in alike_rows(survey, code):
+        cases, one = Cases(survey, code, rows), Cases(survey, code, int(rows[0]))
+        soils = code.soils.classes if cases.soil_is_open else None
+        for outcome, first in zip(
+            _with_spectrum(code, cases.outcomes(soils)), _with_spectrum(code, one.outcomes(soils)), strict=True
+        ):
+            check_period(code, first.case, period)
+            # Importance and reduction do not vary over the ground, so one site's serve for all.
+            values = bare(code.design_values(first.case, first.values)) | outcome.values
+            found[rows] = np.fmax(found[rows], bare(code.spectra(outcome.case, values, np.array([period])))["design"])
+    return rounded(found, ORDINATE_DIGITS)
+
+
+def _with_spectrum(code: Code, outcomes: Sequence[Outcome]) -> list[Outcome]:
+    return [outcome for outcome in outcomes if all(quantity.key in outcome.values for quantity in code.spectrum_inputs)]
+
+
+def _no_spectrum(assessed: CodeValues) -> Text:
     if assessed.cases.needs_study:
         return assessed.values["soil_class"].note or cautions.SITE_STUDY.message
     inputs = [key for key in assessed.cases.bases if key in assessed.values and key != "soil_class"]
-    reasons = [value.note for key in (*inputs, *needed) if (value := assessed.values[key]).value is None and value.note]
+    reasons = [
+        value.note
+        for key in (*inputs, *(quantity.key for quantity in assessed.code.spectrum_inputs))
+        if (value := assessed.values[key]).value is None and value.note
+    ]
     return assessed.code.no_spectrum(assessed.outcomes[-1].case) or reasons[0]
 
 
@@ -95,7 +149,11 @@ def _periods(code: Code, outcomes: Sequence[Outcome]) -> Array:
 
 
 def _envelope(assessed: CodeValues, quantity: Quantity, outcomes: Sequence[Outcome]) -> Value:
-    basis = assessed.bases["elastic"] if quantity is DISPLACEMENT else basis_of(quantity, outcomes, assessed.bases, assessed.cases.given)
+    basis = (
+        assessed.bases["elastic"]
+        if quantity is DISPLACEMENT
+        else basis_of(quantity, outcomes, assessed.bases, assessed.cases.given)
+    )
     assessed.bases[quantity.key] = basis
     notes = [result for outcome in outcomes if isinstance(result := outcome.results[quantity.key], Noted)]
     note = next((noted.note for noted in notes if noted.basis is basis), notes[0].note if notes else None)
@@ -112,7 +170,9 @@ def _governing(periods: Array, curves: Sequence[Curve]) -> tuple[dict[str, Any],
     ranges = []
     for number, columns in groupby(np.argsort(periods).tolist(), key=lambda column: leader[column]):
         span = list(columns)
-        equals = [curve for curve, leads in zip(curves, leading[:, span].all(axis=1), strict=True) if leads] or [curves[number]]
+        equals = [curve for curve, leads in zip(curves, leading[:, span].all(axis=1), strict=True) if leads] or [
+            curves[number]
+        ]
         cases = [{"zone": curve.zone, "soil_class": curve.soil_class} for curve in equals]
         ranges.append({"from_s": float(periods[span[0]]), "to_s": float(periods[span[-1]]), "curves": cases})
     return tuple(ranges)

@@ -63,6 +63,17 @@ class Known:
     located: bool = True  # False for towns that a code lists but whose position is unknown
 
 
+def known_everywhere(given: Mapping[str, Given], codes: Sequence[Code], size: int) -> Known:
+    """Options that hold at every site, a soil class and a Vs30 among them."""
+    soils = {
+        code.id: np.full(size, code.soils.names.index(given[code.id]["soil"]))
+        for code in codes
+        if "soil" in given[code.id]
+    }
+    vs30 = next((own["vs30"] for own in given.values() if "vs30" in own), None)
+    return Known(given, None if vs30 is None else np.full(size, vs30), soils)
+
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -102,14 +113,21 @@ class Survey:
             return np.arange(self.size), units, np.zeros(self.size, dtype=bool)
         bundled = self.catalogue.bundled_units(self.country.id)
         units = bundled.units if bundled else [Unit(self.country.id, (), "coverage")]
-        found, outside = bundled.find_or_nearest(self.points) if bundled else (np.zeros(self.size, np.intp), np.zeros(self.size, bool))
+        found, outside = (
+            bundled.find_or_nearest(self.points)
+            if bundled
+            else (np.zeros(self.size, np.intp), np.zeros(self.size, bool))
+        )
         for info in reversed(self._layers("boundaries")):
             if info.installed:
                 layer = self.catalogue.units(info)
                 own = layer.index.find(self.points)
                 pairs, found = np.unique(found * (len(layer.units) + 1) + own + 1, return_inverse=True)
                 beneath, above = np.divmod(pairs, len(layer.units) + 1)
-                units = [_overlaid(units[low], layer.units[high - 1]) if high else units[low] for low, high in zip(beneath, above, strict=True)]
+                units = [
+                    _overlaid(units[low], layer.units[high - 1]) if high else units[low]
+                    for low, high in zip(beneath, above, strict=True)
+                ]
                 outside = outside & (own < 0)
         return found, units, outside
 
@@ -131,7 +149,9 @@ class Survey:
         """A general hazard map, which is shown beside a code's value and replaces none."""
         layers = self._layers("pga")
         values, origin = self.catalogue.sample(layers, self.points, ["pga"])
-        return Found(rounded(values[:, 0], ACCELERATION_DIGITS) if layers else values[:, 0], origin, self._origins(layers))
+        return Found(
+            rounded(values[:, 0], ACCELERATION_DIGITS) if layers else values[:, 0], origin, self._origins(layers)
+        )
 
     @remembered
     def mapped_zones(self, code: Code) -> Found:
@@ -150,7 +170,12 @@ class Survey:
             if not len(rows):
                 break
         candidates[rows] = 0
-        return Found(own, origin, self.catalogue.once(("zone origins", code.id, len(layers)), lambda: self._zone_origins(code, layers)), candidates)
+        return Found(
+            own,
+            origin,
+            self.catalogue.once(("zone origins", code.id, len(layers)), lambda: self._zone_origins(code, layers)),
+            candidates,
+        )
 
     def _zone_origins(self, code: Code, layers: Sequence[tuple[LayerInfo, Any]]) -> list[Origin]:
         origins = self._origins([info for info, _ in layers])
@@ -204,7 +229,12 @@ class Survey:
         """The class by a log or a Vs30, whatever class the user names."""
         index, origin = np.full((2, self.size), NOWHERE, dtype=np.int8)
         masks = np.zeros(self.size, dtype=np.uint16)
-        origins = [_GIVEN, Origin(weakest(Basis.USER, code.soils.basis), code.source), Origin(Basis.SCREENING, code.source), _NOWHERE]
+        origins = [
+            _GIVEN,
+            Origin(weakest(Basis.USER, code.soils.basis), code.source),
+            Origin(Basis.SCREENING, code.source),
+            _NOWHERE,
+        ]
         if "vs" in code.soils.limits:
             vs30 = self.vs30()
             has_vs30, mapped = vs30.origin != NOWHERE, vs30.origin >= 0
@@ -224,12 +254,19 @@ class Survey:
             return measured
         has_name = named >= 0
         masks = np.where(has_name, 1 << np.maximum(named, 0).astype(np.uint16), measured.candidates)
-        return Found(np.where(has_name, named, measured.values), np.where(has_name, NAMED, measured.origin), measured.origins, masks)
+        return Found(
+            np.where(has_name, named, measured.values),
+            np.where(has_name, NAMED, measured.origin),
+            measured.origins,
+            masks,
+        )
 
     @remembered
     def fault_level(self) -> Array:
         """An index into the near-fault levels; -1 for a site with no position."""
-        return self.engine.fault_bands(self.country).levels(self.points) if self.known.located else np.full(self.size, -1)
+        return (
+            self.engine.fault_bands(self.country).levels(self.points) if self.known.located else np.full(self.size, -1)
+        )
 
     @remembered
     def nearest_fault(self) -> tuple[Array, Array]:

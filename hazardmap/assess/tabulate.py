@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from hazardmap.assess.cases import Cases, basis_of, governing, shown
+from hazardmap.assess.cases import Cases, alike_rows, basis_of, governing, shown
 from hazardmap.assess.cautions import survey_cautions
-from hazardmap.assess.columns import Column, Labels, combinations, constant, groups
+from hazardmap.assess.columns import Column, Labels, combinations, constant
 from hazardmap.assess.describe import KM_DIGITS, findings_of, near_fault_basis
 from hazardmap.assess.survey import Found, Survey
 from hazardmap.codes.base import Code, Quantity
@@ -23,13 +23,27 @@ Flags = list[tuple[Notice, Any]]
 
 
 def _mapped_quantities(code: Code) -> list[tuple[int, Quantity]]:
-    return [(years, quantity) for years, quantity in code.motion.quantities.items() if quantity.column] if code.motion else []
+    return (
+        [(years, quantity) for years, quantity in code.motion.quantities.items() if quantity.column]
+        if code.motion
+        else []
+    )
 
 
 def column_layout(codes: Iterable[Code]) -> dict[str, bool]:
     """Every column in order, and whether it holds text. The columns do not depend on the sites."""
     codes = list(codes)
-    layout = dict.fromkeys(["country", *(f"admin{level + 1}" for level in range(ADMIN_LEVELS)), "code", "zone", "zone_candidates", "zone_basis"], True)
+    layout = dict.fromkeys(
+        [
+            "country",
+            *(f"admin{level + 1}" for level in range(ADMIN_LEVELS)),
+            "code",
+            "zone",
+            "zone_candidates",
+            "zone_basis",
+        ],
+        True,
+    )
     for code in codes:
         for _, quantity in _mapped_quantities(code):
             layout |= {quantity.key: False, f"{quantity.key}_uncertainty": False, f"{quantity.key}_basis": True}
@@ -47,7 +61,9 @@ def _basis(found: Found) -> Labels:
 def _sets(masks: Array, names: tuple[str, ...]) -> tuple[Labels, Labels]:
     """For masks, the most severe name and all the names."""
     sets = [members(mask, names) for mask in range(int(masks.max()) + 1)]
-    return Labels(masks, [each[-1] if each else None for each in sets]), Labels(masks, [SEPARATOR.join(each) or None for each in sets])
+    return Labels(masks, [each[-1] if each else None for each in sets]), Labels(
+        masks, [SEPARATOR.join(each) or None for each in sets]
+    )
 
 
 def tabulate(survey: Survey, codes: Sequence[Code]) -> tuple[dict[str, Column], Flags]:
@@ -56,16 +72,25 @@ def tabulate(survey: Survey, codes: Sequence[Code]) -> tuple[dict[str, Column], 
     numbers, units, _ = survey.units()
     columns: dict[str, Column] = {"country": constant(survey.country.id, size), "code": constant(code.id, size)}
     for level in range(ADMIN_LEVELS):
-        columns[f"admin{level + 1}"] = Labels(numbers, [unit.path[level] if level < len(unit.path) else None for unit in units])
+        columns[f"admin{level + 1}"] = Labels(
+            numbers, [unit.path[level] if level < len(unit.path) else None for unit in units]
+        )
     if code.zones:
         columns["zone"], columns["zone_candidates"] = _sets(survey.zones(code).candidates, code.zones)
         columns["zone_basis"] = _basis(survey.zones(code))
 
     soil = survey.soil(code)
-    columns |= {"vs30": survey.vs30().values, "vs30_basis": _basis(survey.vs30()), "soil_class": Labels(soil.values, code.soils.names)}
+    columns |= {
+        "vs30": survey.vs30().values,
+        "vs30_basis": _basis(survey.vs30()),
+        "soil_class": Labels(soil.values, code.soils.names),
+    }
     columns |= {"soil_candidates": _sets(soil.candidates, code.soils.names)[1], "soil_basis": _basis(soil)}
     for other in codes[1:2]:
-        columns |= {"alt_code": constant(other.id, size), "alt_soil_class": Labels(survey.soil(other).values, other.soils.names)}
+        columns |= {
+            "alt_code": constant(other.id, size),
+            "alt_soil_class": Labels(survey.soil(other).values, other.soils.names),
+        }
 
     flags: Flags = list(survey_cautions(survey, codes))
     weakest = np.full(size, -1, dtype=np.int8)
@@ -80,12 +105,15 @@ def _code_columns(survey: Survey, code: Code, weakest: Array, flags: Flags) -> d
     columns: dict[str, Any] = {}
     for years, quantity in _mapped_quantities(code):
         found = survey.motion(code, years)
-        columns |= {quantity.key: found.values, f"{quantity.key}_uncertainty": found.uncertainty, f"{quantity.key}_basis": _basis(found)}
+        columns |= {
+            quantity.key: found.values,
+            f"{quantity.key}_uncertainty": found.uncertainty,
+            f"{quantity.key}_basis": _basis(found),
+        }
     columns |= {quantity.key: np.full(survey.size, np.nan) for quantity in code.site_quantities if quantity.column}
 
-    zones, soil, motion = survey.zones(code), survey.soil(code), survey.design_motion(code)
     applying: dict[Notice, Array] = {}
-    for rows in groups(zones.candidates, zones.origin, soil.candidates, soil.origin, *([motion.origin] if motion else [])):
+    for rows in alike_rows(survey, code):
         cases = Cases(survey, code, rows)
         outcomes, bases, rank = cases.outcomes(), dict(cases.bases), -1
         for quantity in code.site_quantities:
@@ -109,7 +137,9 @@ def _fault_columns(survey: Survey) -> dict[str, Column]:
     nearest, km = survey.nearest_fault()
     return {
         "near_fault": Labels(survey.fault_level(), LEVELS),
-        "near_fault_basis": constant(str(near_fault_basis(survey)) if survey.known.located else "unavailable", survey.size),
+        "near_fault_basis": constant(
+            str(near_fault_basis(survey)) if survey.known.located else "unavailable", survey.size
+        ),
         "fault_name": Labels(nearest, [fault.name for fault in survey.catalogue.faults().mapped]),
         "fault_km": rounded(km, KM_DIGITS),
     }
@@ -124,7 +154,13 @@ def _layer_columns(survey: Survey, codes: Sequence[Code]) -> dict[str, Column]:
         found = survey.microzones()
         key, examples = combinations(found.origin, found.values)
         layers = [found.origins[found.origin[row]].layer for row in examples]
-        columns["microzone"] = Labels(key, [layer and catalogue.features(layer)[found.values[row]]["label"] for layer, row in zip(layers, examples, strict=True)])
+        columns["microzone"] = Labels(
+            key,
+            [
+                layer and catalogue.features(layer)[found.values[row]]["label"]
+                for layer, row in zip(layers, examples, strict=True)
+            ],
+        )
 
     numbers, units, _ = survey.units()
     names = [layer.name for layer in catalogue.layers]
@@ -132,7 +168,11 @@ def _layer_columns(survey: Survey, codes: Sequence[Code]) -> dict[str, Column]:
     unit_layers = np.array([names.index(unit.layer) for unit in units], dtype=np.int16)
     positions = [unit_layers.take(numbers), fault_layers.take(survey.nearest_fault()[0])]
     for found in findings_of(survey, codes):
-        positions.append(np.array([names.index(origin.layer.name) if origin.layer else -1 for origin in found.origins], dtype=np.int16).take(found.origin))
+        positions.append(
+            np.array(
+                [names.index(origin.layer.name) if origin.layer else -1 for origin in found.origins], dtype=np.int16
+            ).take(found.origin)
+        )
     tables = [row["layer"] for code in codes for row in catalogue.table(code.table_kind, code.id)]
     key, examples = combinations(*positions)
     used = [[*(names[each[row]] for each in positions if each[row] >= 0), *tables] for row in examples]
@@ -146,5 +186,8 @@ def warning_column(flags: Flags, size: int, legend: dict[str, Notice]) -> Labels
     key, examples = combinations(*varying) if varying else (np.zeros(size, dtype=np.int8), np.zeros(1, dtype=np.intp))
     for notice, _ in raised:
         legend.setdefault(notice.id, notice)
-    ids = [[notice.id for notice, applies in raised if not isinstance(applies, np.ndarray) or applies[row]] for row in examples]
+    ids = [
+        [notice.id for notice, applies in raised if not isinstance(applies, np.ndarray) or applies[row]]
+        for row in examples
+    ]
     return Labels(key, [SEPARATOR.join(dict.fromkeys(each)) or None for each in ids])

@@ -63,7 +63,12 @@ class Batch:
         summary.understood = source.understood
         if source.other_sheets:
             sheets = listed(source.other_sheets)
-            summary.remarks.append(Text(f"Only the first sheet of sites was read. Choose another with --layer: {sheets}.", f"Solo se leyó la primera hoja de sitios. Elija otra con --layer: {sheets}."))
+            summary.remarks.append(
+                Text(
+                    f"Only the first sheet of sites was read. Choose another with --layer: {sheets}.",
+                    f"Solo se leyó la primera hoja de sitios. Elija otra con --layer: {sheets}.",
+                )
+            )
         for chunk in source.chunks:
             sites = chunk.sites
             own_vs30 = np.zeros(len(sites.lat), dtype=bool) if sites.vs30 is None else ~np.isnan(sites.vs30)
@@ -82,16 +87,33 @@ class Batch:
         if not summary.rows:
             raise InputError(Text("The file has no sites.", "El archivo no tiene sitios."))
 
-    def run(self, input_file: Path, output: Path, style: str | None = None, progress: Callable[[int, float], None] = lambda *_: None) -> Summary:
+    def run(
+        self,
+        input_file: Path,
+        output: Path,
+        style: str | None = None,
+        progress: Callable[[int, float], None] = lambda *_: None,
+    ) -> Summary:
         sink_type, path, summary = SINKS[format_of(output, SINKS)], existing_file(input_file), Summary()
         refuse_overwriting(output, path)
         with replacing(output) as scratch, open_sites(self.engine, path, self.reading) as source:
-            layout = ({} if source.has_degrees else {"site_lat": False, "site_lon": False}) | column_layout(self.engine.codes.values())
+            layout = ({} if source.has_degrees else {"site_lat": False, "site_lon": False}) | column_layout(
+                self.engine.codes.values()
+            )
             names = _free_names(source.header, layout)
             if renamed := listed(name for key, name in names.items() if key != name):
-                summary.remarks.append(Text(f"Named so as not to overwrite your columns: {renamed}.", f"Nombradas así para no pisar sus columnas: {renamed}."))
+                summary.remarks.append(
+                    Text(
+                        f"Named so as not to overwrite your columns: {renamed}.",
+                        f"Nombradas así para no pisar sus columnas: {renamed}.",
+                    )
+                )
             chosen = csv_style(style or ("semicolon" if source.delimiter == ";" else None), self.lang)
-            with closing(sink_type(Target(scratch, source, {names[key]: text for key, text in layout.items()}, chosen, self.lang))) as sink:
+            with closing(
+                sink_type(
+                    Target(scratch, source, {names[key]: text for key, text in layout.items()}, chosen, self.lang)
+                )
+            ) as sink:
                 for chunk, columns in self.screened(source, summary):
                     sink.write(chunk, [columns[key] for key in layout])
                     progress(summary.rows, source.progress())

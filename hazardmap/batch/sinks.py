@@ -23,6 +23,8 @@ from hazardmap.text import Text
 from hazardmap.values import Notice
 
 _DECIMAL = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:[.,][0-9]+)?")
+# Not 007, 1.10, 1.500 or a long code, whose digits a number would lose or whose meaning is open.
+_UNMISTAKABLE = re.compile(r"-?(?:0|[1-9][0-9]{0,8})(?:[.,](?![0-9]{3}$)[0-9]{0,5}[1-9])?")
 _NEEDS_CARE = re.compile(r'[",;\r\n]|(?:^|\x1f)[-=+@\t]')
 
 
@@ -35,8 +37,13 @@ class Target:
     lang: str
 
 
-def _objects(column: Column) -> list[Any]:
+def cells_of(column: Column) -> list[Any]:
     return list(column.objects() if isinstance(column, Labels) else np.where(np.isfinite(column), column, None))
+
+
+def finite(cells: Sequence[Any]) -> list[Any]:
+    """JSON has no NaN."""
+    return [None if isinstance(cell, float) and not math.isfinite(cell) else cell for cell in cells]
 
 
 def _unique_names(names: Sequence[str], reserved: Sequence[str] = ()) -> list[str]:
@@ -66,20 +73,29 @@ class Sink(ABC):
         """Let go of the file, whether or not it was finished."""
 
     def typed(self, chunk: Chunk) -> list[Sequence[Any]]:
-        """The input's columns, with the text of those known to be numeric turned into numbers."""
+        """The input's columns. A CSV's text becomes numbers in the columns where that changes no digit."""
 
         def as_number(cell: Any) -> Any:
             return float(cell.replace(",", ".")) if isinstance(cell, str) and _DECIMAL.fullmatch(cell.strip()) else cell
 
-        numeric = self.target.source.numeric
-        return [[as_number(cell) for cell in cells] if position in numeric else cells for position, cells in enumerate(chunk.cells)]
+        def converted(position: int, cells: Sequence[Any]) -> Sequence[Any]:
+            if position in source.numeric:
+                return [as_number(cell) for cell in cells]
+            if source.delimiter and all(not cell or _UNMISTAKABLE.fullmatch(cell) for cell in cells):
+                return [int(cell) if cell and cell.lstrip("-").isdigit() else as_number(cell) for cell in cells]
+            return cells
+
+        source = self.target.source
+        return [converted(position, cells) for position, cells in enumerate(chunk.cells)]
 
     @staticmethod
     def geometries(chunk: Chunk) -> Any:
         if chunk.geometries is not None:
             return chunk.geometries
         placed = (np.abs(chunk.sites.lat) <= 90) & (np.abs(chunk.sites.lon) <= 180)
-        return np.where(placed, shapely.points(np.where(placed, chunk.sites.lon, 0), np.where(placed, chunk.sites.lat, 0)), None)
+        return np.where(
+            placed, shapely.points(np.where(placed, chunk.sites.lon, 0), np.where(placed, chunk.sites.lat, 0)), None
+        )
 
 
 class CsvSink(Sink):
@@ -89,7 +105,10 @@ class CsvSink(Sink):
         self._file.write(target.style.line(self.header))
 
     def write(self, chunk: Chunk, columns: Sequence[Column]) -> None:
-        texts = [*(self._own(position, cells) for position, cells in enumerate(chunk.cells)), *map(self._added, columns)]
+        texts = [
+            *(self._own(position, cells) for position, cells in enumerate(chunk.cells)),
+            *map(self._added, columns),
+        ]
         self._file.write("\r\n".join(map(self.target.style.delimiter.join, zip(*texts, strict=True))) + "\r\n")
 
     def _own(self, position: int, cells: Sequence[Any]) -> Sequence[str]:
@@ -101,9 +120,18 @@ class CsvSink(Sink):
         if position in self.target.source.numeric:
             # The other decimal mark would be read by Excel as a thousands separator.
             other = "." if style.decimal == "," else ","
-            if joined is not None and not re.search(r"[^-0-9.,\x1f]", joined) and not re.search(r"[.,][0-9]*[.,]", joined):
+            if (
+                joined is not None
+                and not re.search(r"[^-0-9.,\x1f]", joined)
+                and not re.search(r"[.,][0-9]*[.,]", joined)
+            ):
                 return joined.replace(other, style.decimal).split("\x1f")
-            cells = [cell.replace(other, style.decimal) if isinstance(cell, str) and _DECIMAL.fullmatch(cell.strip()) else cell for cell in cells]
+            cells = [
+                cell.replace(other, style.decimal)
+                if isinstance(cell, str) and _DECIMAL.fullmatch(cell.strip())
+                else cell
+                for cell in cells
+            ]
         elif joined is not None and not _NEEDS_CARE.search(joined):
             return cells
         return list(map(style.cell, cells))
@@ -130,11 +158,13 @@ class WorkbookSink(Sink):
         self._book.start_sheet(Text("Sites", "Sitios").say(target.lang), self.header)
 
     def write(self, chunk: Chunk, columns: Sequence[Column]) -> None:
-        self._book.add_rows(zip(*self.typed(chunk), *map(_objects, columns), strict=True))
+        self._book.add_rows(zip(*self.typed(chunk), *map(cells_of, columns), strict=True))
 
     def finish(self, legend: Sequence[Notice]) -> None:
         lang = self.target.lang
-        self._book.start_sheet(Text("Warnings", "Advertencias").say(lang), ["id", Text("meaning", "significado").say(lang)], (28, 150))
+        self._book.start_sheet(
+            Text("Warnings", "Advertencias").say(lang), ["id", Text("meaning", "significado").say(lang)], (28, 150)
+        )
         self._book.add_rows((notice.id, notice.message.say(lang)) for notice in legend)
         with self.target.path.open("wb") as file:
             self._book.save(file)
@@ -151,14 +181,22 @@ class GeoJsonSink(Sink):
         self._file.write('{"type":"FeatureCollection","features":[')
 
     def write(self, chunk: Chunk, columns: Sequence[Column]) -> None:
-        own = [[None if isinstance(cell, float) and not math.isfinite(cell) else cell for cell in cells] for cells in self.typed(chunk)]
-        for geometry, *row in zip(shapely.to_geojson(self.geometries(chunk)), *own, *map(_objects, columns), strict=True):
-            properties = json.dumps(dict(zip(self._names, row, strict=True)), ensure_ascii=False, default=str, separators=(",", ":"))
-            self._file.write(f'{self._separator}\n{{"type":"Feature","geometry":{geometry or "null"},"properties":{properties}}}')
+        own = map(finite, self.typed(chunk))
+        for geometry, *row in zip(
+            shapely.to_geojson(self.geometries(chunk)), *own, *map(cells_of, columns), strict=True
+        ):
+            properties = json.dumps(
+                dict(zip(self._names, row, strict=True)), ensure_ascii=False, default=str, separators=(",", ":")
+            )
+            self._file.write(
+                f'{self._separator}\n{{"type":"Feature","geometry":{geometry or "null"},"properties":{properties}}}'
+            )
             self._separator = ","
 
     def finish(self, legend: Sequence[Notice]) -> None:
-        warnings_member = json.dumps({notice.id: notice.message.say(self.target.lang) for notice in legend}, ensure_ascii=False)
+        warnings_member = json.dumps(
+            {notice.id: notice.message.say(self.target.lang) for notice in legend}, ensure_ascii=False
+        )
         self._file.write(f'\n],"warnings":{warnings_member}}}\n')
         self._file.close()
 
@@ -172,7 +210,9 @@ class GeoPackageSink(Sink):
     def __init__(self, target: Target) -> None:
         super().__init__(target)
         self._own: list[list[Any]] = [[] for _ in target.source.header]
-        self._added: list[list[Any]] = [[np.empty(0, dtype=object if text else float)] for text in target.added.values()]
+        self._added: list[list[Any]] = [
+            [np.empty(0, dtype=object if text else float)] for text in target.added.values()
+        ]
         self._geometries: list[Any] = []
 
     def write(self, chunk: Chunk, columns: Sequence[Column]) -> None:
@@ -197,7 +237,10 @@ class GeoPackageSink(Sink):
 
         fields = [*map(self._field, self._own), *map(np.concatenate, self._added)]
         kinds = {shape.geom_type for shape in self._geometries if shape is not None}
-        names, wkb = _unique_names(self.header, ["hazardmap_fid", "hazardmap_geom"]), shapely.to_wkb(np.array(self._geometries, dtype=object))
+        names, wkb = (
+            _unique_names(self.header, ["hazardmap_fid", "hazardmap_geom"]),
+            shapely.to_wkb(np.array(self._geometries, dtype=object)),
+        )
         try:
             with warnings.catch_warnings(action="ignore"):
                 raw.write(

@@ -34,7 +34,12 @@ NAMES = {
     "soil": ("soil", "suelo", "soil class", "clase de suelo", "tipo de suelo", "site class"),
 }  # fmt: skip
 _PAIRS = (("lon", "lat"), ("east", "north"), ("x", "y"))
-_ORDER_SWAPPED = Notice("axis-order", Text("The first coordinate column was read as the northing.", "La primera columna de coordenadas se leyó como norte."))
+_ORDER_SWAPPED = Notice(
+    "axis-order",
+    Text(
+        "The first coordinate column was read as the northing.", "La primera columna de coordenadas se leyó como norte."
+    ),
+)
 NEEDS_CRS = Text(
     "The coordinates are projected. Give their system with --crs, such as --crs crtm05 or --crs EPSG:5344.",
     "Las coordenadas son proyectadas. Indique su sistema con --crs, como --crs crtm05 o --crs EPSG:5344.",
@@ -113,9 +118,15 @@ class SiteReader:
             if any(not is_blank(cell) for cell in given):
                 # Coordinates that cannot be read are an error, even if the row also names its town.
                 shown = " ".join(quoted(text_of(cell)) for cell in given)
-                sites.errors.setdefault(row, Text(f"The coordinates {shown} cannot be read.", f"No se pueden leer las coordenadas {shown}."))
+                sites.errors.setdefault(
+                    row, Text(f"The coordinates {shown} cannot be read.", f"No se pueden leer las coordenadas {shown}.")
+                )
             elif "location" in at:
-                self._read_text(sites, row, [text_of(cells[at[role]][row]) for role in ("location", "province", "country") if role in at])
+                self._read_text(
+                    sites,
+                    row,
+                    [text_of(cells[at[role]][row]) for role in ("location", "province", "country") if role in at],
+                )
         self._first_chunk = False
         return self.with_soil(sites, cells)
 
@@ -131,12 +142,16 @@ class SiteReader:
 
     def _read_pair(self, sites: Sites, first: Sequence[Any], second: Sequence[Any], roles: tuple[str, str]) -> None:
         if self.crs and self._projected:
-            self._read_projected(sites, self.crs, _metres(first), _metres(second), labelled_axes=roles == ("east", "north"))
+            self._read_projected(
+                sites, self.crs, _metres(first), _metres(second), labelled_axes=roles == ("east", "north")
+            )
             return
         sites.lon, sites.lat = _degrees(first, "lon"), _degrees(second, "lat")
         given = np.isfinite(sites.lon) & np.isfinite(sites.lat)
         large = given & (np.abs(sites.lon) > 1000) & (np.abs(sites.lat) > 1000)
-        if self._first_chunk and (large.sum() > given.sum() / 2 or (roles[0] == "east" and (np.abs(sites.lon) > 180).any())):
+        if self._first_chunk and (
+            large.sum() > given.sum() / 2 or (roles[0] == "east" and (np.abs(sites.lon) > 180).any())
+        ):
             raise InputError(NEEDS_CRS)
         for role, numbers in zip(roles, (sites.lon, sites.lat), strict=True):
             # "Latitud Sur" over unsigned numbers says their sign.
@@ -154,7 +169,9 @@ class SiteReader:
             sites.lon[row], sites.lat[row], sites.notices[row] = swapped[0][row], swapped[1][row], (_ORDER_SWAPPED,)
         for row in np.flatnonzero((crossed == straight) & np.isfinite(first + second)).tolist():
             try:
-                spot = settle(self.engine, position_in(crs, first[row], second[row], east_first=True if labelled_axes else None))
+                spot = settle(
+                    self.engine, position_in(crs, first[row], second[row], east_first=True if labelled_axes else None)
+                )
                 sites.lon[row], sites.lat[row], sites.notices[row] = spot.lon, spot.lat, spot.notices
             except HazardMapError as error:
                 sites.errors[row] = error.text
@@ -167,7 +184,9 @@ class SiteReader:
             try:
                 spot = read_location(self.engine, text, self.crs)
             except HazardMapError as error:
-                spot = Text(*(" ".join(words.replace("\n  ", " | ").split())[:600] for words in (error.text.en, error.text.es)))
+                spot = Text(
+                    *(" ".join(words.replace("\n  ", " | ").split())[:600] for words in (error.text.en, error.text.es))
+                )
             if is_name and len(self._spots) < 100_000:
                 self._spots[text] = spot
         if isinstance(spot, Text):

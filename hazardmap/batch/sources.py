@@ -70,7 +70,9 @@ def open_sites(engine: Engine, path: Path, reading: Reading) -> Iterator[SiteLis
     if path.suffix.lower() in EXTENSIONS:
         yield _from_vector(engine, path, reading)
         return
-    wanted = Wanted(lambda row: SiteColumns(row, reading.columns).found, _LOCATION_COLUMNS, reading.layer, reading.unzipped)
+    wanted = Wanted(
+        lambda row: SiteColumns(row, reading.columns).found, _LOCATION_COLUMNS, reading.layer, reading.unzipped
+    )
     with open_table(path, wanted) as table:
         yield _from_table(engine, table, reading)
 
@@ -104,7 +106,16 @@ def _from_table(engine: Engine, table: Table, reading: Reading) -> SiteList:
 
     has_degrees = columns.pair == ("lon", "lat") and not reading.crs and "location" not in columns.at
     header = [text_of(cell) for cell in table.header]
-    return SiteList(header, chunks(), table.progress, columns.describe(), columns.numeric, table.delimiter, has_degrees, table.other_sheets)
+    return SiteList(
+        header,
+        chunks(),
+        table.progress,
+        columns.describe(),
+        columns.numeric,
+        table.delimiter,
+        has_degrees,
+        table.other_sheets,
+    )
 
 
 def _fit(table: Table, rows: list[Row], width: int) -> dict[int, Text]:
@@ -128,7 +139,12 @@ def _from_vector(engine: Engine, path: Path, reading: Reading) -> SiteList:
     columns = SiteColumns(list(header), reading.columns)
     for role, name in reading.columns.items():
         if role not in columns.at:
-            raise InputError(Text(f"{path.name} has no column {quoted(name)}. Valid: {listed(header)}.", f"{path.name} no tiene la columna {quoted(name)}. Válido: {listed(header)}."))
+            raise InputError(
+                Text(
+                    f"{path.name} has no column {quoted(name)}. Valid: {listed(header)}.",
+                    f"{path.name} no tiene la columna {quoted(name)}. Válido: {listed(header)}.",
+                )
+            )
     columns.at, columns.pair = {role: at for role, at in columns.at.items() if role in ("vs30", "soil")}, None
     reader = SiteReader(engine, columns, None)
     size = MOST_ROWS_AT_ONCE if (shapely.get_type_id(vector.geometries) <= 0).all() else PARCELS_AT_ONCE
@@ -142,7 +158,9 @@ def _from_vector(engine: Engine, path: Path, reading: Reading) -> SiteList:
             done = start + len(geometries)
             yield Chunk(cells, reader.with_soil(_sites_of(engine, geometries), cells), geometries)
 
-    return SiteList(header, chunks(), lambda: done / max(total, 1), listed(filter(None, [vector.system, columns.describe()])))
+    return SiteList(
+        header, chunks(), lambda: done / max(total, 1), listed(filter(None, [vector.system, columns.describe()]))
+    )
 
 
 def _sites_of(engine: Engine, geometries: Array) -> Sites:

@@ -100,11 +100,38 @@ class Cirsoc103(Code):
     )
 
     site_quantities = (
-        Quantity("as", "as", Text("Effective acceleration", "Aceleración efectiva"), "Tabla 3.1", "", "g", ("zone",), column=True),
+        Quantity(
+            "as",
+            "as",
+            Text("Effective acceleration", "Aceleración efectiva"),
+            "Tabla 3.1",
+            "",
+            "g",
+            ("zone",),
+            column=True,
+        ),
         Quantity("na", "Na", Text("Factor on Ca", "Factor de Ca"), "[3.11]", needs=("zone",)),
         Quantity("nv", "Nv", Text("Factor on Cv", "Factor de Cv"), "[3.12]", needs=("zone",)),
-        Quantity("ca", "Ca", Text("Acceleration parameter", "Parámetro de aceleración"), "Tabla 3.1", "Ca · Na", "g", ("zone", "soil_class", "na"), column=True),
-        Quantity("cv", "Cv", Text("Velocity parameter", "Parámetro de velocidad"), "Tabla 3.1", "Cv · Nv", "g", ("zone", "soil_class", "nv"), column=True),
+        Quantity(
+            "ca",
+            "Ca",
+            Text("Acceleration parameter", "Parámetro de aceleración"),
+            "Tabla 3.1",
+            "Ca · Na",
+            "g",
+            ("zone", "soil_class", "na"),
+            column=True,
+        ),
+        Quantity(
+            "cv",
+            "Cv",
+            Text("Velocity parameter", "Parámetro de velocidad"),
+            "Tabla 3.1",
+            "Cv · Nv",
+            "g",
+            ("zone", "soil_class", "nv"),
+            column=True,
+        ),
         Quantity("t1", "T1", structure.PLATEAU_START, "[3.14]", "0.2 · T2", "s", ("ca", "cv"), follows="cv"),
         Quantity("t2", "T2", structure.PLATEAU_END, "[3.13]", "Cv / (2.5 · Ca)", "s", ("ca", "cv"), follows="cv"),
         Quantity("t3", "T3", structure.LONG_PERIOD, "Tabla 3.2", "", "s", ("zone",)),
@@ -113,18 +140,58 @@ class Cirsoc103(Code):
         Quantity("importance", "γr", Text("Risk factor", "Factor de riesgo"), "2.4"),
         Quantity("r", "R", structure.REDUCTION, "Tabla 5.1"),
         *structure.system_factors("Tabla 5.1"),
-        Quantity("damping_factor", "fa", Text("Damping factor", "Factor de amortiguamiento"), "[3.9]", "√(7 / (2 + ξ))", needs=("damping",)),
+        Quantity(
+            "damping_factor",
+            "fa",
+            Text("Damping factor", "Factor de amortiguamiento"),
+            "[3.9]",
+            "√(7 / (2 + ξ))",
+            needs=("damping",),
+        ),
         *structure.period_quantities("[6.8], Tabla 6.2", "[6.7], Tabla 6.1", ("zone",)),
-        Quantity("minimum_coefficient", "Cmin", structure.MINIMUM, "[6.5], [6.6]", "0.8 · as · Nv / R (3, 4); 0.11 · Ca · γr (1, 2)", needs=("ca", "nv", "importance", "r")),
-        Quantity("seismic_coefficient", "C", structure.COEFFICIENT, "[6.3], [6.4]", "2.5 · Ca · γr / R (T ≤ T2); Sa · γr / R", needs=("ca", "cv", "importance", "r", "period")),
+        Quantity(
+            "minimum_coefficient",
+            "Cmin",
+            structure.MINIMUM,
+            "[6.5], [6.6]",
+            "0.8 · as · Nv / R (3, 4); 0.11 · Ca · γr (1, 2)",
+            needs=("ca", "nv", "importance", "r"),
+        ),
+        Quantity(
+            "seismic_coefficient",
+            "C",
+            structure.COEFFICIENT,
+            "[6.3], [6.4]",
+            "2.5 · Ca · γr / R (T ≤ T2); Sa · γr / R",
+            needs=("ca", "cv", "importance", "r", "period"),
+        ),
         structure.minimum_flag("6.2.2"),
         structure.shear_quantity("C", "[6.1]"),
-        Quantity("simplified_coefficient", "C (4.2)", Text("Coefficient of the simplified method", "Coeficiente del método simplificado"), "[4.1], Tabla 4.1", "Cn · γr", needs=("zone", "soil_class", "importance")),
-        Quantity("vertical_coefficient", "Ev / D", structure.VERTICAL, "[3.10]", "Ca · γr / 2", needs=("ca", "importance")),
+        Quantity(
+            "simplified_coefficient",
+            "C (4.2)",
+            Text("Coefficient of the simplified method", "Coeficiente del método simplificado"),
+            "[4.1], Tabla 4.1",
+            "Cn · γr",
+            needs=("zone", "soil_class", "importance"),
+        ),
+        Quantity(
+            "vertical_coefficient", "Ev / D", structure.VERTICAL, "[3.10]", "Ca · γr / 2", needs=("ca", "importance")
+        ),
     )
     ordinates = (
-        Quantity("elastic", "Sa", structure.ELASTIC, "[3.1]–[3.8]", "Ca · (1 + (2.5 · fa − 1) · T / T1) (T ≤ T1); 2.5 · fa · Ca (T ≤ T2); fa · Cv / T (T ≤ T3); fa · Cv · T3 / T²", "g", ("ca", "cv", "damping")),
-        Quantity("design", "Sa · γr / R", structure.DESIGN, "[7.1]", "Sa · γr / R", "g", ("elastic", "importance", "r")),
+        Quantity(
+            "elastic",
+            "Sa",
+            structure.ELASTIC,
+            "[3.1]–[3.8]",
+            "Ca · (1 + (2.5 · fa − 1) · T / T1) (T ≤ T1); 2.5 · fa · Ca (T ≤ T2); fa · Cv / T (T ≤ T3); fa · Cv · T3 / T²",
+            "g",
+            ("ca", "cv", "damping"),
+        ),
+        Quantity(
+            "design", "Sa · γr / R", structure.DESIGN, "[7.1]", "Sa · γr / R", "g", ("elastic", "importance", "r")
+        ),
     )
     profile_quantities = (
         Quantity(
@@ -170,7 +237,10 @@ class Cirsoc103(Code):
         if "damping" in case.given:
             values["damping_factor"] = (7 / (2 + case.given["damping"])) ** 0.5
             if case.given["damping"] > 5:
-                reason = Text("The code gives no reduction for damping above 5 %.", "El reglamento no reduce el espectro con más del 5 % de amortiguamiento.")
+                reason = Text(
+                    "The code gives no reduction for damping above 5 %.",
+                    "El reglamento no reduce el espectro con más del 5 % de amortiguamiento.",
+                )
                 values["damping_factor"] = Noted(1.0, reason, notice=Notice("damping-not-applied", reason))
 
         sa = float(_elastic(site, np.array(max(known.get("period", 0.0), site["t2"])), fa=1.0))

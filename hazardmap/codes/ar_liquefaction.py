@@ -21,7 +21,12 @@ def _verdict(stratum: Stratum, depth: float, zone: str) -> str:
         return "improbable"  # B.1 b
     if n is not None and n > round(b1 + b2 * depth, 6):
         return "improbable"  # B.1 c
-    if n is not None and d50 is not None and PROBABLE_D50_MM[0] <= d50 <= PROBABLE_D50_MM[1] and n < round(a1 + a2 * depth, 6):
+    if (
+        n is not None
+        and d50 is not None
+        and PROBABLE_D50_MM[0] <= d50 <= PROBABLE_D50_MM[1]
+        and n < round(a1 + a2 * depth, 6)
+    ):
         return "probable"  # B.2
     return "study"  # B.3
 
@@ -43,7 +48,10 @@ def screen_liquefaction(profile: Profile, zone: str | None, findings: Findings) 
         stratum
         for stratum in profile.strata
         if stratum.top < DEPTH_M
-        and (stratum.material in ("sand", "silt") or (stratum.material is None and (stratum.su is None or stratum.d50_mm)))
+        and (
+            stratum.material in ("sand", "silt")
+            or (stratum.material is None and (stratum.su is None or stratum.d50_mm))
+        )
     ]
     if profile.water_table_m is None and any(stratum.saturated is None for stratum in granular):
         known = [stratum for stratum in granular if stratum.saturated]
@@ -59,7 +67,9 @@ def screen_liquefaction(profile: Profile, zone: str | None, findings: Findings) 
     for stratum in granular:
         depth = _saturated_from(stratum, profile.water_table_m)
         if depth is not None and depth < DEPTH_M:
-            strata.append({"top_m": depth, "bottom_m": stratum.bottom, "n": stratum.n, "verdict": _verdict(stratum, depth, zone)})
+            strata.append(
+                {"top_m": depth, "bottom_m": stratum.bottom, "n": stratum.n, "verdict": _verdict(stratum, depth, zone)}
+            )
     verdict = max((str(row["verdict"]) for row in strata), key=VERDICTS.index, default="improbable")
     depths = ", ".join(f"{row['top_m']:g}–{row['bottom_m']:g} m" for row in strata if row["verdict"] == verdict)
     note = None

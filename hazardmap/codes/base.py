@@ -133,6 +133,11 @@ class Code(ABC):
     ordinates: tuple[Quantity, ...]  # `elastic`, `design`, and any other spectrum
     profile_quantities: tuple[Quantity, ...] = ()  # what `check_profile` may find
 
+    @property
+    def spectrum_inputs(self) -> list[Quantity]:
+        """The site quantities without which there is no spectrum."""
+        return [quantity for quantity in self.site_quantities if quantity.key in self.ordinates[0].needs]
+
     @abstractmethod
     def site_values(self, case: Case) -> Results:
         """The site's quantities that follow from what the case knows. Its soil, zone or motion may be None."""
@@ -143,7 +148,10 @@ class Code(ABC):
 
     @abstractmethod
     def spectra(self, case: Case, values: Results, periods: Array) -> Results:
-        """Each of `ordinates` in g. `values` holds the plain site and design values."""
+        """Each of `ordinates` in g. `values` holds the plain site and design values.
+
+        For a map, the case and the site values are arrays with a row a site, and there is one period.
+        """
 
     @abstractmethod
     def corner_periods(self, case: Case, values: Results) -> Iterable[float]:

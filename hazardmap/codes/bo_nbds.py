@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -69,10 +68,15 @@ def topographic_factor(given: Given) -> Noted:
     if not any(name in given for name in _SLOPE_OPTIONS):
         return Noted(1.0, Text("Default: level ground.", "Por omisión: terreno llano."))
     if "slope_height" not in given or "slope_down" not in given:
-        raise InputError(Text("τ needs both --slope-height and --slope-down.", "τ requiere --slope-height y --slope-down."))
+        raise InputError(
+            Text("τ needs both --slope-height and --slope-down.", "τ requiere --slope-height y --slope-down.")
+        )
     height, down, up = given["slope_height"], given["slope_down"], given.get("slope_up", 0.0)
     if height < 10 or up > 1 / 3:
-        outside = Text("Article 5 applies only where H ≥ 10 m and i ≤ 1/3, so τ = 1.", "El artículo 5 rige solo con H ≥ 10 m e i ≤ 1/3; τ = 1.")
+        outside = Text(
+            "Article 5 applies only where H ≥ 10 m and i ≤ 1/3, so τ = 1.",
+            "El artículo 5 rige solo con H ≥ 10 m e i ≤ 1/3; τ = 1.",
+        )
         return Noted(1.0, outside, Basis.USER, Notice("topography-not-applied", outside))
     peak = 1 + 0.8 * min(max(down - up - 0.40, 0.0), 0.5)
     a, b, c = height / 3, min(20 * down, (height + 10) / 4), height / 4
@@ -101,8 +105,22 @@ class Nbds(Code):
     motion = Motion(
         "pga",
         {
-            475: Quantity("s0", "S0", Text("PGA on rock, 475 years", "PGA en roca, 475 años"), "Art. 20, Figura II-3", unit="g", column=True),
-            2475: Quantity("pga_2475", "PGA 2475", Text("PGA on rock, 2,475 years", "PGA en roca, 2475 años"), "Figura 12-14", unit="g", column=True),
+            475: Quantity(
+                "s0",
+                "S0",
+                Text("PGA on rock, 475 years", "PGA en roca, 475 años"),
+                "Art. 20, Figura II-3",
+                unit="g",
+                column=True,
+            ),
+            2475: Quantity(
+                "pga_2475",
+                "PGA 2475",
+                Text("PGA on rock, 2,475 years", "PGA en roca, 2475 años"),
+                "Figura 12-14",
+                unit="g",
+                column=True,
+            ),
         },
         missing=Text("No map covers the site. Give --s0.", "Ningún mapa cubre el sitio. Indique --s0."),
         limits=(0.04, 0.08, 0.12, 0.16, 0.20, 0.24, 0.28, 0.32),
@@ -119,39 +137,143 @@ class Nbds(Code):
     options = (
         Option("s0", Text("S0, if you know it", "S0, si lo conoce"), low=0.001, high=1.5, unit="g"),
         Option("tau", Text("Topographic factor τ", "Factor topográfico τ"), low=1, high=2, design=True),
-        Option("slope_height", Text("Height H of the slope", "Altura H de la ladera"), low=0.1, high=5000, unit="m", design=True),
-        Option("slope_down", Text("Gradient I below the crest", "Pendiente I bajo la cresta"), low=0.001, high=10, unit="m/m", design=True),
-        Option("slope_up", Text("Gradient i behind the crest", "Pendiente i tras la cresta"), low=-1, high=5, unit="m/m", design=True),
-        Option("crest_distance", Text("Distance behind the crest; negative down the slope", "Distancia tras la cresta; negativa ladera abajo"), low=-10_000, high=10_000, unit="m", design=True),
+        Option(
+            "slope_height",
+            Text("Height H of the slope", "Altura H de la ladera"),
+            low=0.1,
+            high=5000,
+            unit="m",
+            design=True,
+        ),
+        Option(
+            "slope_down",
+            Text("Gradient I below the crest", "Pendiente I bajo la cresta"),
+            low=0.001,
+            high=10,
+            unit="m/m",
+            design=True,
+        ),
+        Option(
+            "slope_up",
+            Text("Gradient i behind the crest", "Pendiente i tras la cresta"),
+            low=-1,
+            high=5,
+            unit="m/m",
+            design=True,
+        ),
+        Option(
+            "crest_distance",
+            Text(
+                "Distance behind the crest; negative down the slope", "Distancia tras la cresta; negativa ladera abajo"
+            ),
+            low=-10_000,
+            high=10_000,
+            unit="m",
+            design=True,
+        ),
     )
 
     site_quantities = (
-        Quantity("hazard_grade", "", Text("Hazard grade", "Grado de amenaza"), "Tabla 12-5", needs=("s0",), words=GRADES),
-        Quantity("fa", "Fa", Text("Short-period site coefficient", "Coeficiente de sitio, período corto"), "Tabla IV-3", needs=("s0", "soil_class"), column=True),
-        Quantity("fv", "Fv", Text("Long-period site coefficient", "Coeficiente de sitio, período largo"), "Tabla IV-4", needs=("s0", "soil_class"), column=True),
+        Quantity(
+            "hazard_grade", "", Text("Hazard grade", "Grado de amenaza"), "Tabla 12-5", needs=("s0",), words=GRADES
+        ),
+        Quantity(
+            "fa",
+            "Fa",
+            Text("Short-period site coefficient", "Coeficiente de sitio, período corto"),
+            "Tabla IV-3",
+            needs=("s0", "soil_class"),
+            column=True,
+        ),
+        Quantity(
+            "fv",
+            "Fv",
+            Text("Long-period site coefficient", "Coeficiente de sitio, período largo"),
+            "Tabla IV-4",
+            needs=("s0", "soil_class"),
+            column=True,
+        ),
         Quantity("t0", "T0", structure.PLATEAU_START, "Tabla 7-2", "0.15 · Fv / Fa", "s", ("fa", "fv"), follows="fv"),
         Quantity("ts", "Ts", structure.PLATEAU_END, "Tabla 7-2", "0.5 · Fv / Fa", "s", ("fa", "fv"), follows="fv"),
         Quantity("tl", "TL", structure.LONG_PERIOD, "Tabla 7-2", "4 · Fv / Fa", "s", ("fa", "fv"), follows="fv"),
     )
     design_quantities = (
-        Quantity("sds", "SDS", Text("Short-period acceleration", "Aceleración de período corto"), "Art. 19", "2.5 · Fa · S0", "g", ("fa",)),
-        Quantity("sd1", "SD1", Text("One-second acceleration", "Aceleración a un segundo"), "Art. 19", "1.25 · Fv · S0", "g", ("fv",)),
+        Quantity(
+            "sds",
+            "SDS",
+            Text("Short-period acceleration", "Aceleración de período corto"),
+            "Art. 19",
+            "2.5 · Fa · S0",
+            "g",
+            ("fa",),
+        ),
+        Quantity(
+            "sd1",
+            "SD1",
+            Text("One-second acceleration", "Aceleración a un segundo"),
+            "Art. 19",
+            "1.25 · Fv · S0",
+            "g",
+            ("fv",),
+        ),
         Quantity("importance", "Ie", structure.IMPORTANCE, "Tabla 4-3-1"),
         Quantity("r", "R", structure.REDUCTION, "Tabla 6-5-1"),
         *structure.system_factors("Tabla 6-5-1"),
-        Quantity("tau", "τ", Text("Topographic factor", "Factor topográfico"), "Art. 5", "1 + 0.8 · (I − i − 0.4) ≤ 1.4"),
+        Quantity(
+            "tau", "τ", Text("Topographic factor", "Factor topográfico"), "Art. 5", "1 + 0.8 · (I − i − 0.4) ≤ 1.4"
+        ),
         Quantity("design_category", "CDS", structure.DESIGN_CATEGORY, "Tablas 5-4-1, 5-4-2", needs=("fa", "fv")),
         *structure.period_quantities("Art. 21 P III", "Art. 21 P II", ("fv",)),
-        Quantity("minimum_coefficient", "Cs,min", structure.MINIMUM, "Art. 21", "0.11 · Fa · S0 · Ie ≥ 0.01; 15 · S0 · Ie / (16 · R) (S0 > 0.32)", needs=("fa", "importance", "r")),
-        Quantity("seismic_coefficient", "Cs", structure.COEFFICIENT, "Art. 21, Art. 5", "Sae(max(T, Ts)) · Ie · τ / R", needs=("fa", "fv", "importance", "r", "tau", "period")),
+        Quantity(
+            "minimum_coefficient",
+            "Cs,min",
+            structure.MINIMUM,
+            "Art. 21",
+            "0.11 · Fa · S0 · Ie ≥ 0.01; 15 · S0 · Ie / (16 · R) (S0 > 0.32)",
+            needs=("fa", "importance", "r"),
+        ),
+        Quantity(
+            "seismic_coefficient",
+            "Cs",
+            structure.COEFFICIENT,
+            "Art. 21, Art. 5",
+            "Sae(max(T, Ts)) · Ie · τ / R",
+            needs=("fa", "fv", "importance", "r", "tau", "period"),
+        ),
         structure.minimum_flag("Art. 21"),
         structure.shear_quantity("Cs", "Art. 21"),
-        Quantity("vertical_coefficient", "Cv", structure.VERTICAL, "Art. 12", "≥ 0.2 · Cs", needs=("seismic_coefficient",)),
+        Quantity(
+            "vertical_coefficient", "Cv", structure.VERTICAL, "Art. 12", "≥ 0.2 · Cs", needs=("seismic_coefficient",)
+        ),
     )
     ordinates = (
-        Quantity("elastic", "Sae", structure.ELASTIC, "Art. 18, Tabla 7-1", "Fa · S0 · (1 + 1.5 · T / T0) (T < T0); 2.5 · Fa · S0 (T ≤ Ts); 1.25 · Fv · S0 / T (T ≤ TL); 1.25 · Fv · S0 · TL / T²", "g", ("fa", "fv")),
-        Quantity("design", "Sa", structure.DESIGN, "Art. 17 (7-1)", "Ie · Sae · τ / R", "g", ("elastic", "importance", "r", "tau")),
-        Quantity("vertical", "Sav", Text("Least vertical spectrum", "Espectro vertical mínimo"), "Art. 12", "0.2 · Sa", "g", ("design",)),
+        Quantity(
+            "elastic",
+            "Sae",
+            structure.ELASTIC,
+            "Art. 18, Tabla 7-1",
+            "Fa · S0 · (1 + 1.5 · T / T0) (T < T0); 2.5 · Fa · S0 (T ≤ Ts); 1.25 · Fv · S0 / T (T ≤ TL); 1.25 · Fv · S0 · TL / T²",
+            "g",
+            ("fa", "fv"),
+        ),
+        Quantity(
+            "design",
+            "Sa",
+            structure.DESIGN,
+            "Art. 17 (7-1)",
+            "Ie · Sae · τ / R",
+            "g",
+            ("elastic", "importance", "r", "tau"),
+        ),
+        Quantity(
+            "vertical",
+            "Sav",
+            Text("Least vertical spectrum", "Espectro vertical mínimo"),
+            "Art. 12",
+            "0.2 · Sa",
+            "g",
+            ("design",),
+        ),
     )
 
     def site_values(self, case: Case) -> Results:
@@ -181,11 +303,16 @@ class Nbds(Code):
     def _design_category(self, case: Case, fa: float, fv: float) -> str | Noted:
         s0, essential = case.motion, structure.category_of(self, case) == "IV"
         if s0 < CATEGORY_E_S0:
-            return structure.design_category([(fa * s0, CATEGORY_LIMITS_FA), (fv * s0, CATEGORY_LIMITS_FV)], essential=essential)
+            return structure.design_category(
+                [(fa * s0, CATEGORY_LIMITS_FA), (fv * s0, CATEGORY_LIMITS_FV)], essential=essential
+            )
         letter = "F" if essential else "E"
         if s0 >= DRAFT_CATEGORY_E_S0:
             return letter
-        note = Text("The published norm is reported to start E and F at 0.33; the draft has 0.40.", "La norma publicada iniciaría E y F en 0.33; el proyecto dice 0.40.")
+        note = Text(
+            "The published norm is reported to start E and F at 0.33; the draft has 0.40.",
+            "La norma publicada iniciaría E y F en 0.33; el proyecto dice 0.40.",
+        )
         return Noted(letter, note, Basis.SECONDARY)
 
     def spectra(self, case: Case, values: Results, periods: Array) -> Results:

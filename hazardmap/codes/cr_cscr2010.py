@@ -66,7 +66,10 @@ def _curve(case: Case, mu: float) -> Mapping[str, Any] | None:
     if fitting and curve is None:
         known = listed(sorted({f"{row['mu']:g}" for row in fitting}))
         raise MissingDataError(
-            Text(f"The FED table has no column for μ = {mu:g}. Valid: {known}.", f"La tabla de FED no tiene columna para μ = {mu:g}. Válido: {known}.")
+            Text(
+                f"The FED table has no column for μ = {mu:g}. Valid: {known}.",
+                f"La tabla de FED no tiene columna para μ = {mu:g}. Válido: {known}.",
+            )
         )
     return curve
 
@@ -74,7 +77,9 @@ def _curve(case: Case, mu: float) -> Mapping[str, Any] | None:
 def _fed(case: Case, mu: float, periods: Array) -> Noted:
     curve = _curve(case, mu)
     if curve is None:
-        return Noted(np.full(periods.shape, max(1.0, 2.5 / (2 * mu - 1) ** 0.5)), _BOUND_NOTE, Basis.SCREENING, UPPER_BOUND)
+        return Noted(
+            np.full(periods.shape, max(1.0, 2.5 / (2 * mu - 1) ** 0.5)), _BOUND_NOTE, Basis.SCREENING, UPPER_BOUND
+        )
     at, fed = np.array(curve["periods"]), np.array(curve["fed"])
     start = at[at > 0][0]
     log_log = np.exp(np.interp(np.log(np.maximum(periods, start)), np.log(at[at > 0]), np.log(fed[at > 0])))
@@ -90,11 +95,16 @@ def _ductility(given: Given) -> Noted:
     if "mu" in given:
         return Noted(given["mu"], Text("Given.", "Dado."), Basis.USER)
     if "r" in given:
-        read_as = Text("This code has no R: --r is read as the ductility μ.", "Este código no tiene R: --r se lee como la ductilidad μ.")
+        read_as = Text(
+            "This code has no R: --r is read as the ductility μ.",
+            "Este código no tiene R: --r se lee como la ductilidad μ.",
+        )
         if given["r"] > _MU.high:
             raise InputError(read_as + Text("Valid: 1, 1.5, 2, 3, 4, 6.", "Válido: 1, 1.5, 2, 3, 4, 6."))
         return Noted(given["r"], read_as, Basis.USER, Notice("r-read-as-ductility", read_as))
-    default = Text("Default: μ = 1, no reduction. Set it with --mu.", "Por omisión: μ = 1, sin reducción. Cámbiela con --mu.")
+    default = Text(
+        "Default: μ = 1, no reduction. Set it with --mu.", "Por omisión: μ = 1, sin reducción. Cámbiela con --mu."
+    )
     return Noted(1.0, default, notice=Notice("default-r", default))
 
 
@@ -107,7 +117,9 @@ class Cscr2010(Code):
     zones = ("II", "III", "IV")
     zone_clause = "Tabla 2.1"
     # SEAOC's limits for SB to SE, to which S1 to S4 correspond.
-    soils = SoilTable(("S1", "S2", "S3", "S4"), "2.2", {"vs": (760, 360, 180)}, basis=Basis.SECONDARY, doubtful_vs=(350, 360))
+    soils = SoilTable(
+        ("S1", "S2", "S3", "S4"), "2.2", {"vs": (760, 360, 180)}, basis=Basis.SECONDARY, doubtful_vs=(350, 360)
+    )
     table_kind = "fed"
     ductilities = (1, 1.5, 2, 3, 4, 6)
     categories = {"A": 1.25, "B": 1.25, "C": 1.00, "D": 1.00, "E": 0.75}
@@ -121,26 +133,71 @@ class Cscr2010(Code):
     options = (
         _MU,
         Option("overstrength", Text("Overstrength SR", "Sobrerresistencia SR"), low=1, high=3, design=True),
-        Option("fed", Text("FED at the structure's period, read from the code", "FED en el período de la estructura, leído del código"), low=0.001, high=3, design=True),
+        Option(
+            "fed",
+            Text(
+                "FED at the structure's period, read from the code",
+                "FED en el período de la estructura, leído del código",
+            ),
+            low=0.001,
+            high=3,
+            design=True,
+        ),
     )
 
     site_quantities = (
-        Quantity("aef", "aef", Text("Effective peak acceleration", "Aceleración pico efectiva"), "Tabla 2.3", "", "g", ("zone", "soil_class"), column=True),
+        Quantity(
+            "aef",
+            "aef",
+            Text("Effective peak acceleration", "Aceleración pico efectiva"),
+            "Tabla 2.3",
+            "",
+            "g",
+            ("zone", "soil_class"),
+            column=True,
+        ),
     )
     design_quantities = (
         Quantity("importance", "I", structure.IMPORTANCE, "Tabla 4.1"),
-        Quantity("ip", "Ip", Text("Importance of non-structural parts", "Importancia de componentes no estructurales"), "Tabla 4.1"),
+        Quantity(
+            "ip",
+            "Ip",
+            Text("Importance of non-structural parts", "Importancia de componentes no estructurales"),
+            "Tabla 4.1",
+        ),
         Quantity("mu", "μ", Text("Assigned global ductility", "Ductilidad global asignada"), "Cap. 4"),
         Quantity("overstrength", "SR", Text("Overstrength", "Sobrerresistencia"), "3.3, Cap. 5"),
         Quantity("period", "T", structure.PERIOD, "Cap. 7", unit="s"),
-        Quantity("fed", "FED", Text("Spectral factor", "Factor espectral dinámico"), "Cap. 5", "FED(T, μ) ≤ max(1, 2.5 / √(2μ − 1))", needs=("mu", "period")),
-        Quantity("seismic_coefficient", "C", structure.COEFFICIENT, "[5-1]", "aef · I · FED / SR", needs=("aef", "importance", "fed", "overstrength")),
+        Quantity(
+            "fed",
+            "FED",
+            Text("Spectral factor", "Factor espectral dinámico"),
+            "Cap. 5",
+            "FED(T, μ) ≤ max(1, 2.5 / √(2μ − 1))",
+            needs=("mu", "period"),
+        ),
+        Quantity(
+            "seismic_coefficient",
+            "C",
+            structure.COEFFICIENT,
+            "[5-1]",
+            "aef · I · FED / SR",
+            needs=("aef", "importance", "fed", "overstrength"),
+        ),
         structure.shear_quantity("C", "Cap. 7"),
         Quantity("vertical_coefficient", "", structure.VERTICAL, ""),
     )
     ordinates = (
         Quantity("elastic", "aef · FED", structure.ELASTIC, "Cap. 5", "aef · FED(T, 1)", "g", ("aef",)),
-        Quantity("design", "C", structure.DESIGN, "[5-1]", "aef · I · FED(T, μ) / SR", "g", ("aef", "importance", "mu", "overstrength")),
+        Quantity(
+            "design",
+            "C",
+            structure.DESIGN,
+            "[5-1]",
+            "aef · I · FED(T, μ) / SR",
+            "g",
+            ("aef", "importance", "mu", "overstrength"),
+        ),
     )
 
     def site_values(self, case: Case) -> Results:
@@ -164,7 +221,9 @@ class Cscr2010(Code):
             fed = _fed(case, known["mu"], np.array(periods))
             values["fed"] = Noted(float(fed.value.max()), fed.note, fed.basis, fed.notice)
         coefficient = site["aef"] * known["importance"] * structure.bare(values)["fed"] / known["overstrength"]
-        return values | structure.static_values(case, coefficient, None, has_period="period" in known or "fed" in case.given)
+        return values | structure.static_values(
+            case, coefficient, None, has_period="period" in known or "fed" in case.given
+        )
 
     def _overstrength(self, case: Case) -> Noted:
         system = structure.system_of(self, case)

@@ -91,7 +91,10 @@ def unstable_soil(profile: Profile, plastic_clay_m: float) -> Text | None:
         return Text("The log names a special soil.", "El perfil nombra un suelo especial.")
     peat = profile.thickness_of(lambda stratum: stratum.material == "peat")
     if peat > PEAT_M:
-        return Text(f"The log has {peat:g} m of peat or organic clay.", f"El perfil tiene {peat:g} m de turba o arcilla orgánica.")
+        return Text(
+            f"The log has {peat:g} m of peat or organic clay.",
+            f"El perfil tiene {peat:g} m de turba o arcilla orgánica.",
+        )
     plastic = profile.thickness_of(lambda stratum: (stratum.plasticity_index or 0) > PLASTIC_INDEX)
     if plastic > plastic_clay_m:
         return Text(

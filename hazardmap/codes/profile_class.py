@@ -33,16 +33,27 @@ def classify_profile(code: Code, profile: Profile, zone: str | None) -> ProfileC
     if findings.special and soils.special:
         return ProfileClass(len(soils.classes), 1 << len(soils.classes), by_measure, findings, findings.special)
     if not measures:
-        needed = Text("This code's class needs Vs in every stratum. Give --soil.", "La clase de esta norma requiere Vs en todos los estratos. Indique --soil.")
+        needed = Text(
+            "This code's class needs Vs in every stratum. Give --soil.",
+            "La clase de esta norma requiere Vs en todos los estratos. Indique --soil.",
+        )
         return ProfileClass(None, 0, {}, findings, needed)
 
     index = indices["vs"] if "vs" in indices else max(indices.values())
     # N and Su cannot tell stiff soil from rock, so their stiffest class agrees with any stiffer one.
-    if any(found != max(index, len(soils.classes) - len(soils.limits[measure]) - 1) for measure, found in indices.items()):
-        rule = Text("Vs governs.", "Rige Vs.") if "vs" in indices else Text("The softer governs.", "Rige la más blanda.")
-        disagree = Text(f"The measures disagree under {code.id}: {summary}.", f"Las medidas no concuerdan en {code.id}: {summary}.")
+    if any(
+        found != max(index, len(soils.classes) - len(soils.limits[measure]) - 1) for measure, found in indices.items()
+    ):
+        rule = (
+            Text("Vs governs.", "Rige Vs.") if "vs" in indices else Text("The softer governs.", "Rige la más blanda.")
+        )
+        disagree = Text(
+            f"The measures disagree under {code.id}: {summary}.", f"Las medidas no concuerdan en {code.id}: {summary}."
+        )
         findings.notices.append(Notice("measures-disagree", disagree + rule))
-    partial = [MEASURES[measure][0] for measure in MEASURES if profile.measured_m(measure) and not profile.is_complete(measure)]
+    partial = [
+        MEASURES[measure][0] for measure in MEASURES if profile.measured_m(measure) and not profile.is_complete(measure)
+    ]
     if partial:
         names = ", ".join(partial)
         message = Text(

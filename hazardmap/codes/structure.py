@@ -33,20 +33,28 @@ LONG_PERIOD = Text("Start of the long-period branch", "Inicio de la rama de per�
 ELASTIC = Text("Elastic spectrum", "Espectro elástico")
 DESIGN = Text("Design spectrum", "Espectro de diseño")
 
-NOT_IN_SOURCES = Text("Not in the sources that we have; see the printed code.", "No figura en las fuentes disponibles; consulte la norma impresa.")
+NOT_IN_SOURCES = Text(
+    "Not in the sources that we have; see the printed code.",
+    "No figura en las fuentes disponibles; consulte la norma impresa.",
+)
 NO_PERIOD = Text(
     "No period was given, so this is the largest value, that of the plateau.",
     "No se dio un período: es el valor máximo, el de la meseta.",
 )
 MINIMUM_GOVERNS = Notice(
     "minimum-governs",
-    Text("The code's minimum governs the static seismic coefficient.", "El mínimo de la norma rige el coeficiente sísmico estático."),
+    Text(
+        "The code's minimum governs the static seismic coefficient.",
+        "El mínimo de la norma rige el coeficiente sísmico estático.",
+    ),
 )
 
 
 def period_quantities(formula_clause: str, limit_clause: str, cu_needs: tuple[str, ...]) -> tuple[Quantity, ...]:
     return (
-        Quantity("ta", "Ta", Text("Approximate period", "Período aproximado"), formula_clause, "Ct · H^x", "s", ("height",)),
+        Quantity(
+            "ta", "Ta", Text("Approximate period", "Período aproximado"), formula_clause, "Ct · H^x", "s", ("height",)
+        ),
         Quantity("cu", "Cu", Text("Limit on the period", "Límite del período"), limit_clause, needs=cu_needs),
         Quantity("period", "T", PERIOD, limit_clause, "T ≤ Cu · Ta", "s", ("ta",)),
     )
@@ -128,7 +136,11 @@ def reduction(code: Code, case: Case) -> Noted:
 def structure_values(code: Code, case: Case, cu: float) -> Results:
     """Importance, reduction and period, for a code whose period may not exceed Cu Ta."""
     system = system_of(code, case)
-    values: Results = {"importance": importance(code, case), "r": reduction(code, case), **(system.factors if system else {})}
+    values: Results = {
+        "importance": importance(code, case),
+        "r": reduction(code, case),
+        **(system.factors if system else {}),
+    }
     period = case.given.get("period")
     if "height" in case.given:
         ct, x = PERIOD_COEFFICIENTS[system.family if system else "other"]
@@ -137,10 +149,15 @@ def structure_values(code: Code, case: Case, cu: float) -> Results:
         used = Text(f"Ct = {ct}, x = {x}.", f"Ct = {ct}, x = {x}.")
         values |= {"ta": Noted(ta, used if system else used + assumed), "cu": cu, "period": period or ta}
         if period and period > cu * ta:
-            capped = Text(f"The period given, {period:g} s, is cut to Cu · Ta.", f"El período dado, {period:g} s, se limita a Cu · Ta.")
+            capped = Text(
+                f"The period given, {period:g} s, is cut to Cu · Ta.",
+                f"El período dado, {period:g} s, se limita a Cu · Ta.",
+            )
             values["period"] = Noted(cu * ta, capped, notice=Notice("period-capped", capped))
     elif period:
-        unchecked = Text("Given; add --height to check it against Cu · Ta.", "Dado; agregue --height para cotejarlo con Cu · Ta.")
+        unchecked = Text(
+            "Given; add --height to check it against Cu · Ta.", "Dado; agregue --height para cotejarlo con Cu · Ta."
+        )
         values["period"] = Noted(period, unchecked)
     return values
 
@@ -211,8 +228,10 @@ def height_warnings(code: Code, case: Case, category: str, clause: str) -> Itera
     elif limit is not None and case.given.get("height", np.inf) > limit:
         known = "height" in case.given
         message = Text(
-            f"This structural system is limited to {limit:g} m here ({clause})" + (": the building is taller." if known else "."),
-            f"Este sistema estructural se limita aquí a {limit:g} m ({clause})" + (": el edificio es más alto." if known else "."),
+            f"This structural system is limited to {limit:g} m here ({clause})"
+            + (": the building is taller." if known else "."),
+            f"Este sistema estructural se limita aquí a {limit:g} m ({clause})"
+            + (": el edificio es más alto." if known else "."),
         )
         yield Notice("system-too-tall" if known else "system-height-limit", message)
 
@@ -220,5 +239,6 @@ def height_warnings(code: Code, case: Case, category: str, clause: str) -> Itera
 def prefixed(prefix: Text, systems: Sequence[System]) -> tuple[System, ...]:
     """Systems under one heading of a code's table."""
     return tuple(
-        replace(system, name=Text(f"{prefix.en}: {system.name.en}", f"{prefix.es}: {system.name.es}")) for system in systems
+        replace(system, name=Text(f"{prefix.en}: {system.name.en}", f"{prefix.es}: {system.name.es}"))
+        for system in systems
     )

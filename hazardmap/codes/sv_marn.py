@@ -55,11 +55,16 @@ def _installed_fn(case: Case) -> dict[str, Any] | None:
 def _site_coefficients(case: Case) -> Noted | None:
     """6.3.4: Fn by soil class and rock ordinate, linear between a table's rows."""
     if "fn" in case.given and case.given.get("sn_includes_site"):
-        raise InputError(Text("Give --fn or --sn-includes-site, not both.", "Indique --fn o --sn-includes-site, no ambos."))
+        raise InputError(
+            Text("Give --fn or --sn-includes-site, not both.", "Indique --fn o --sn-includes-site, no ambos.")
+        )
     if "fn" in case.given:
         return Noted(np.array(case.given["fn"]), Text("Given.", "Dado."), Basis.USER)
     if case.given.get("sn_includes_site"):
-        stated = Text("The user states that Sn includes the site's effects.", "El usuario declara que Sn incluye los efectos de sitio.")
+        stated = Text(
+            "The user states that Sn includes the site's effects.",
+            "El usuario declara que Sn incluye los efectos de sitio.",
+        )
         return Noted(np.ones(len(PERIODS)), stated, Basis.USER)
     if not case.table:
         return Noted(None, _NO_FN)
@@ -74,8 +79,15 @@ def _site_coefficients(case: Case) -> Noted | None:
                 f"La tabla de Fn no tiene la clase {case.soil} (el MARN no derivó A ni B). Indique --fn u otro --soil.",
             ),
         )
-    fn = [np.interp(case.motion[..., n], rock, factors) for n, (rock, factors) in enumerate(zip(row["rock"], row["fn"], strict=True))]
-    return Noted(np.stack(fn, axis=-1), Text(f"From the installed table {row['layer']}.", f"De la tabla instalada {row['layer']}."), Basis.USER)
+    fn = [
+        np.interp(case.motion[..., n], rock, factors)
+        for n, (rock, factors) in enumerate(zip(row["rock"], row["fn"], strict=True))
+    ]
+    return Noted(
+        np.stack(fn, axis=-1),
+        Text(f"From the installed table {row['layer']}.", f"De la tabla instalada {row['layer']}."),
+        Basis.USER,
+    )
 
 
 def _is_stiff(case: Case) -> Any:
@@ -100,7 +112,11 @@ class Marn(Code):
 
     motion = Motion(
         "sn",
-        {2475: Quantity("sn", "Sn", Text("Rock ordinates, 2,475 years", "Ordenadas en roca, 2475 años"), "6.3.2", unit="g")},
+        {
+            2475: Quantity(
+                "sn", "Sn", Text("Rock ordinates, 2,475 years", "Ordenadas en roca, 2475 años"), "6.3.2", unit="g"
+            )
+        },
         missing=Text(
             "MARN holds the Sn grid. Install it with `hazardmap data add sn FILE`, or give the 14 ordinates with --sn.",
             "El MARN tiene la grilla de Sn. Instálela con `hazardmap data add sn ARCHIVO` o indique las 14 ordenadas con --sn.",
@@ -109,23 +125,71 @@ class Marn(Code):
         limits=(0.4, 0.5, 0.6, 0.7, 0.8, 1.0, 1.2, 1.4),
     )
     soils = SoilTable(
-        ("A", "B", "BC", "C", "CD", "D", "DE", "E"), "Tabla 6.2", {"vs": (1500, 910, 640, 440, 300, 210, 150)}, special="F"
+        ("A", "B", "BC", "C", "CD", "D", "DE", "E"),
+        "Tabla 6.2",
+        {"vs": (1500, 910, 640, 440, 300, 210, 150)},
+        special="F",
     )
     table_kind = "fn"
     categories = {"IV": 1.5, "III": 1.25, "II": 1.0, "I": 1.0}
     ordinary_category = "II"
     systems = SYSTEMS
     options = (
-        Option("sn", Text("The 14 rock ordinates Sn", "Las 14 ordenadas en roca Sn"), "numbers", 0.001, 8, "g", len(PERIODS)),
-        Option("fn", Text("The 14 site coefficients Fn", "Los 14 coeficientes de sitio Fn"), "numbers", 0.1, 10, count=len(PERIODS)),
-        Option("sn_includes_site", Text("Sn already includes the site's effects", "Sn ya incluye los efectos de sitio"), "switch"),
+        Option(
+            "sn",
+            Text("The 14 rock ordinates Sn", "Las 14 ordenadas en roca Sn"),
+            "numbers",
+            0.001,
+            8,
+            "g",
+            len(PERIODS),
+        ),
+        Option(
+            "fn",
+            Text("The 14 site coefficients Fn", "Los 14 coeficientes de sitio Fn"),
+            "numbers",
+            0.1,
+            10,
+            count=len(PERIODS),
+        ),
+        Option(
+            "sn_includes_site",
+            Text("Sn already includes the site's effects", "Sn ya incluye los efectos de sitio"),
+            "switch",
+        ),
     )
 
     site_quantities = (
         Quantity("fn", "Fn", Text("Site coefficients", "Coeficientes de sitio"), "6.3.4", needs=("sn", "soil_class")),
-        Quantity("sdn", "SDn", Text("Design ordinates", "Ordenadas de diseño"), "(6.1), (6.2)", "2/3 · Fn · Sn", "g", ("sn", "fn")),
-        Quantity("sds", "SDS", Text("Short-period acceleration", "Aceleración de período corto"), "(6.3)", "0.9 · max Sa(T ≥ 0.2 s)", "g", ("sdn",), column=True),
-        Quantity("sd1", "SD1", Text("One-second acceleration", "Aceleración a un segundo"), "(6.4), (6.5)", "max(Sa(1 s), 0.9 · max T · Sa(T))", "g", ("sdn",), column=True),
+        Quantity(
+            "sdn",
+            "SDn",
+            Text("Design ordinates", "Ordenadas de diseño"),
+            "(6.1), (6.2)",
+            "2/3 · Fn · Sn",
+            "g",
+            ("sn", "fn"),
+        ),
+        Quantity(
+            "sds",
+            "SDS",
+            Text("Short-period acceleration", "Aceleración de período corto"),
+            "(6.3)",
+            "0.9 · max Sa(T ≥ 0.2 s)",
+            "g",
+            ("sdn",),
+            column=True,
+        ),
+        Quantity(
+            "sd1",
+            "SD1",
+            Text("One-second acceleration", "Aceleración a un segundo"),
+            "(6.4), (6.5)",
+            "max(Sa(1 s), 0.9 · max T · Sa(T))",
+            "g",
+            ("sdn",),
+            column=True,
+        ),
         Quantity("t0", "T0", structure.PLATEAU_START, "6.3.8", "0.2 · SD1 / SDS", "s", ("sds", "sd1"), follows="sd1"),
         Quantity("ts", "Ts", structure.PLATEAU_END, "6.3.8", "SD1 / SDS", "s", ("sds", "sd1"), follows="sd1"),
     )
@@ -135,17 +199,57 @@ class Marn(Code):
         *structure.system_factors("Tabla 7.1"),
         Quantity("design_category", "CDS", structure.DESIGN_CATEGORY, "6.3.10", needs=("sds", "sd1")),
         *structure.period_quantities("(8.7), Tabla 8.2", "(8.6), Tabla 8.1", ("sd1",)),
-        Quantity("minimum_coefficient", "Cs,min", structure.MINIMUM, "(8.4), (8.5)", "0.044 · SDS · Ie ≥ 0.01; 0.5 · S1 · Ie / R (S1 ≥ 0.6)", needs=("sds", "importance", "r")),
-        Quantity("seismic_coefficient", "Cs", structure.COEFFICIENT, "(8.2), (8.3)", "min(SDS, SD1 / T) · Ie / R", needs=("sds", "sd1", "importance", "r", "period")),
+        Quantity(
+            "minimum_coefficient",
+            "Cs,min",
+            structure.MINIMUM,
+            "(8.4), (8.5)",
+            "0.044 · SDS · Ie ≥ 0.01; 0.5 · S1 · Ie / R (S1 ≥ 0.6)",
+            needs=("sds", "importance", "r"),
+        ),
+        Quantity(
+            "seismic_coefficient",
+            "Cs",
+            structure.COEFFICIENT,
+            "(8.2), (8.3)",
+            "min(SDS, SD1 / T) · Ie / R",
+            needs=("sds", "sd1", "importance", "r", "period"),
+        ),
         structure.minimum_flag("8.1.2"),
         structure.shear_quantity("Cs", "(8.1)"),
         Quantity("vertical_coefficient", "SDV", structure.VERTICAL, "6.4", "0.2 · SDS", needs=("sds",)),
     )
     ordinates = (
-        Quantity("elastic", "SDn", Text("Multi-period spectrum", "Espectro multi-período"), "6.3.6", "2/3 · Fn · Sn", "g", ("sdn",)),
-        Quantity("design", "SDn · Ie / R", structure.DESIGN, "6.3.6, 8.1", "SDn · Ie / R", "g", ("elastic", "importance", "r")),
-        Quantity("extreme", "SMn", Text("Extreme earthquake", "Sismo extremo"), "6.3.7", "1.5 · SDn", "g", ("elastic",)),
-        Quantity("two_period", "Sa", Text("Two-period spectrum", "Espectro de dos períodos"), "6.3.8", "SDS · (0.4 + 0.6 · T / T0) (T < T0); SDS (T ≤ Ts); SD1 / T", "g", ("sds", "sd1")),
+        Quantity(
+            "elastic",
+            "SDn",
+            Text("Multi-period spectrum", "Espectro multi-período"),
+            "6.3.6",
+            "2/3 · Fn · Sn",
+            "g",
+            ("sdn",),
+        ),
+        Quantity(
+            "design",
+            "SDn · Ie / R",
+            structure.DESIGN,
+            "6.3.6, 8.1",
+            "SDn · Ie / R",
+            "g",
+            ("elastic", "importance", "r"),
+        ),
+        Quantity(
+            "extreme", "SMn", Text("Extreme earthquake", "Sismo extremo"), "6.3.7", "1.5 · SDn", "g", ("elastic",)
+        ),
+        Quantity(
+            "two_period",
+            "Sa",
+            Text("Two-period spectrum", "Espectro de dos períodos"),
+            "6.3.8",
+            "SDS · (0.4 + 0.6 · T / T0) (T < T0); SDS (T ≤ Ts); SD1 / T",
+            "g",
+            ("sds", "sd1"),
+        ),
     )
 
     def needs_soil(self, given: Given) -> bool:
@@ -175,7 +279,9 @@ class Marn(Code):
         known = structure.bare(values)
         ie, r, essential = known["importance"], known["r"], structure.category_of(self, case) == "IV"
 
-        by_tables = structure.design_category([(sds, CATEGORY_LIMITS_SDS), (sd1, CATEGORY_LIMITS_SD1)], essential=essential)
+        by_tables = structure.design_category(
+            [(sds, CATEGORY_LIMITS_SDS), (sd1, CATEGORY_LIMITS_SD1)], essential=essential
+        )
         values["design_category"] = by_tables if s1 < CATEGORY_E_S1 else "F" if essential else "E"
         sa = sd1 / max(known.get("period", 0.0), site["ts"])
         minimum = max(0.044 * sds * ie, 0.01, 0.5 * s1 / (r / ie) if s1 >= 0.6 else 0.0)
@@ -183,9 +289,15 @@ class Marn(Code):
         return values | {"vertical_coefficient": 0.2 * sds}
 
     def spectra(self, case: Case, values: Results, periods: Array) -> Results:
-        elastic = np.interp(periods, _T, values["sdn"])
+        weights = np.array([np.interp(periods, _T, one) for one in np.eye(len(PERIODS))])
+        elastic = (values["sdn"] @ weights).ravel()
         design = elastic * values["importance"] / values["r"]
-        return {"elastic": elastic, "design": design, "extreme": 1.5 * elastic, "two_period": _two_period(values, periods)}
+        return {
+            "elastic": elastic,
+            "design": design,
+            "extreme": 1.5 * elastic,
+            "two_period": _two_period(values, periods),
+        }
 
     def corner_periods(self, case: Case, values: Results) -> Iterable[float]:
         return (*PERIODS, values["t0"], values["ts"])

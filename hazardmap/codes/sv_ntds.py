@@ -57,20 +57,44 @@ class Ntds(Code):
     )
 
     site_quantities = (
-        *_secondary(Quantity("a", "A", Text("Zone factor", "Factor de zonificación"), CLAUSE, "", "g", ("zone",), column=True)),
-        Quantity("co", "Co", Text("Site coefficient", "Coeficiente de sitio"), CLAUSE, needs=("soil_class",), basis=Basis.UNVERIFIED),
+        *_secondary(
+            Quantity("a", "A", Text("Zone factor", "Factor de zonificación"), CLAUSE, "", "g", ("zone",), column=True)
+        ),
+        Quantity(
+            "co",
+            "Co",
+            Text("Site coefficient", "Coeficiente de sitio"),
+            CLAUSE,
+            needs=("soil_class",),
+            basis=Basis.UNVERIFIED,
+        ),
         Quantity("to", "To", structure.PLATEAU_END, CLAUSE, "", "s", ("soil_class",), Basis.UNVERIFIED),
     )
     design_quantities = _secondary(
         Quantity("importance", "I", structure.IMPORTANCE, CLAUSE),
         Quantity("r", "R", structure.REDUCTION, CLAUSE),
         Quantity("period", "T", structure.PERIOD, CLAUSE, unit="s"),
-        Quantity("seismic_coefficient", "Cs", structure.COEFFICIENT, CLAUSE, "(A · I / R) · Co · (To / max(T, To))^(2/3)", needs=("a", "co", "to", "importance", "r", "period")),
+        Quantity(
+            "seismic_coefficient",
+            "Cs",
+            structure.COEFFICIENT,
+            CLAUSE,
+            "(A · I / R) · Co · (To / max(T, To))^(2/3)",
+            needs=("a", "co", "to", "importance", "r", "period"),
+        ),
         structure.shear_quantity("Cs", CLAUSE),
         Quantity("vertical_coefficient", "", structure.VERTICAL, ""),
     )
     ordinates = _secondary(
-        Quantity("elastic", "Sa", structure.ELASTIC, CLAUSE, "A · (1 + 3 · (Co − 1) · T / To) (T < To / 3); A · Co (T ≤ To); A · Co · (To / T)^(2/3) (T ≤ 4 s)", "g", ("a", "co", "to")),
+        Quantity(
+            "elastic",
+            "Sa",
+            structure.ELASTIC,
+            CLAUSE,
+            "A · (1 + 3 · (Co − 1) · T / To) (T < To / 3); A · Co (T ≤ To); A · Co · (To / T)^(2/3) (T ≤ 4 s)",
+            "g",
+            ("a", "co", "to"),
+        ),
         Quantity("design", "Sa · I / R", structure.DESIGN, CLAUSE, "Sa · I / R", "g", ("elastic", "importance", "r")),
     )
 

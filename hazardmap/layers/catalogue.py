@@ -93,7 +93,9 @@ class Catalogue:
 
     def surface(self, layer: LayerInfo) -> Surface:
         sampling = layer.details.get("sampling", "bilinear")
-        return self._open(layer, "data", lambda path: Scatter(path) if sampling == "triangles" else Raster(path, sampling))
+        return self._open(
+            layer, "data", lambda path: Scatter(path) if sampling == "triangles" else Raster(path, sampling)
+        )
 
     def sample(self, layers: Sequence[LayerInfo], points: Points, bands: Sequence[str]) -> tuple[Array, Array]:
         """Each point's values from the first layer that has data there, and that layer's position, or -1."""
@@ -130,12 +132,18 @@ class Catalogue:
         def stack() -> list[tuple[LayerInfo, ZoneLayer]]:
             own = [opened(layer, "data") for layer in self.select("zones", code=code)]
             redrawn = [opened(layer, code) for layer in self.select("boundaries") if code in layer.files]
-            return [entry for entry in own if entry[0].installed] + redrawn + [entry for entry in own if not entry[0].installed]
+            return (
+                [entry for entry in own if entry[0].installed]
+                + redrawn
+                + [entry for entry in own if not entry[0].installed]
+            )
 
         return self.once(("zone layers", code), stack)
 
     def polygons(self, layer: LayerInfo) -> PolygonIndex:
-        return self._open(layer, "data", lambda _: PolygonIndex([row["geometry"] for row in self.features(layer)]), "index")
+        return self._open(
+            layer, "data", lambda _: PolygonIndex([row["geometry"] for row in self.features(layer)]), "index"
+        )
 
     def units(self, layer: LayerInfo) -> UnitLayer:
         return self._open(layer, "data", lambda path: UnitLayer(layer.name, read_features(path)), "units")
@@ -151,7 +159,9 @@ class Catalogue:
             areas = [area for area in self.features(self.select("coverage")[0]) if area["country"] in self.countries]
             for country in sorted(set(self.countries) - {area["country"] for area in areas}):
                 layers = self.select("boundaries", country)
-                parts = [unit.geometry for layer in layers for unit in self.units(layer).units if unit.country == country]
+                parts = [
+                    unit.geometry for layer in layers for unit in self.units(layer).units if unit.country == country
+                ]
                 if parts:
                     areas.append({"country": country, "geometry": shapely.union_all(parts)})
             return areas, PolygonIndex([area["geometry"] for area in areas])
@@ -175,7 +185,9 @@ class Catalogue:
         """The rows of a code's installed tables, newest first, each with the name of its layer."""
 
         def rows(layer: LayerInfo) -> list[dict[str, Any]]:
-            return self._open(layer, "data", lambda path: [row | {"layer": layer.name} for row in json.loads(path.read_bytes())])
+            return self._open(
+                layer, "data", lambda path: [row | {"layer": layer.name} for row in json.loads(path.read_bytes())]
+            )
 
         return [row for layer in self.select(kind, code=code) for row in rows(layer)] if kind else []
 

@@ -38,7 +38,10 @@ PUBLIC_SETS = {
     "usgs-vs30": PublicSet(
         "vs30",
         "https://apps.usgs.gov/shakemap_geodata/vs30/global_vs30.grd",
-        Text("USGS global Vs30, mostly from slope, 610 MB. Public domain.", "Vs30 global del USGS, casi todo por pendiente, 610 MB. Dominio público."),
+        Text(
+            "USGS global Vs30, mostly from slope, 610 MB. Public domain.",
+            "Vs30 global del USGS, casi todo por pendiente, 610 MB. Dominio público.",
+        ),
         # The grid holds 600 over water, which would pass for stiff soil along every shore.
         Settings(unit="m/s", crs="EPSG:4326", nodata=600, source="USGS Global Vs30", licence="Public domain"),
         size=610_189_275,
@@ -60,13 +63,22 @@ PUBLIC_SETS = {
             "GEM Global Seismic Hazard Map 2023, PGA at 475 years. NON-COMMERCIAL use only: paid design work needs GEM's permission. The full terms are at https://zenodo.org/records/8409647.",
             "Mapa global de amenaza sísmica de GEM 2023, PGA a 475 años. Solo para uso NO COMERCIAL: el diseño remunerado requiere permiso de GEM. Los términos completos están en https://zenodo.org/records/8409647.",
         ),
-        Settings(unit="g", return_period=475, layer="v2023_1_pga_475_rock_3min.tif", source="GEM GSHM 2023.1", licence="Non-commercial"),
+        Settings(
+            unit="g",
+            return_period=475,
+            layer="v2023_1_pga_475_rock_3min.tif",
+            source="GEM GSHM 2023.1",
+            licence="Non-commercial",
+        ),
         needs_consent=True,
     ),
     "gem-faults": PublicSet(
         "faults",
         "https://raw.githubusercontent.com/GEMScienceTools/gem-global-active-faults/master/geojson/gem_active_faults_harmonized.geojson",
-        Text("GEM Global Active Faults. CC BY-SA 4.0: credit GEM, and share what you derive alike.", "Fallas activas globales de GEM. CC BY-SA 4.0: cite a GEM y comparta lo derivado de igual modo."),
+        Text(
+            "GEM Global Active Faults. CC BY-SA 4.0: credit GEM, and share what you derive alike.",
+            "Fallas activas globales de GEM. CC BY-SA 4.0: cite a GEM y comparta lo derivado de igual modo.",
+        ),
         Settings(source="GEM Global Active Faults", licence="CC BY-SA 4.0"),
     ),
 }
@@ -77,7 +89,12 @@ def download(url: str, target: Path, size: int | None, progress: Callable[[int, 
     import requests
 
     if not url.lower().startswith(("http://", "https://")):
-        raise InputError(Text("--url must begin with http:// or https://. For a file, use `data add`.", "--url debe empezar con http:// o https://. Para un archivo use `data add`."))
+        raise InputError(
+            Text(
+                "--url must begin with http:// or https://. For a file, use `data add`.",
+                "--url debe empezar con http:// o https://. Para un archivo use `data add`.",
+            )
+        )
     reason = ""
     for attempt in range(ATTEMPTS):
         time.sleep(FIRST_WAIT_S * (2**attempt - 1))

@@ -32,8 +32,15 @@ def read_geojson(path: Path) -> tuple[list[Any], dict[str, list[Any]], str | Non
         limits.FEATURES.check(text.count("{") / 3)
         document = json.loads(text)
         kind = document["type"]
-        features = document["features"] if kind == "FeatureCollection" else [document if kind == "Feature" else {"geometry": document}]
-        rows = [({"id": feature["id"]} if "id" in feature else {}) | (feature.get("properties") or {}) for feature in features]
+        features = (
+            document["features"]
+            if kind == "FeatureCollection"
+            else [document if kind == "Feature" else {"geometry": document}]
+        )
+        rows = [
+            ({"id": feature["id"]} if "id" in feature else {}) | (feature.get("properties") or {})
+            for feature in features
+        ]
         names = list(dict.fromkeys(name for row in rows for name in row))
         limits.COLUMNS.check(len(names))
         limits.CELLS.check(len(names) * len(rows))
@@ -44,5 +51,11 @@ def read_geojson(path: Path) -> tuple[list[Any], dict[str, list[Any]], str | Non
     except (OSError, ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
         raise unreadable(path, ValueError(f"GeoJSON: {error}")) from error
     epsg = re.search(r"EPSG\D+(?:[\d.]+:)?(\d+)$", named)
-    columns = {name: [json.dumps(cell, ensure_ascii=False) if isinstance(cell := row.get(name), list | dict) else cell for row in rows] for name in names}
+    columns = {
+        name: [
+            json.dumps(cell, ensure_ascii=False) if isinstance(cell := row.get(name), list | dict) else cell
+            for row in rows
+        ]
+        for name in names
+    }
     return geometries, columns, f"EPSG:{epsg[1]}" if epsg else None

@@ -15,8 +15,17 @@ from hazardmap.text import Text, fold, one_line, quoted
 CITY_POPULATION = 100_000
 DWARFS = 10
 SAME_PLACE_DEGREES = 0.15
-_UNIT_WORDS = re.compile(r"^(provincia|departamento|depto|dpto|partido|canton|municipio|distrito|ciudad|province|department)( de| del| of)? ")
-_ABBREVIATIONS = {"gral": "general", "sta": "santa", "sto": "santo", "cnel": "coronel", "pto": "puerto", "pdte": "presidente"}
+_UNIT_WORDS = re.compile(
+    r"^(provincia|departamento|depto|dpto|partido|canton|municipio|distrito|ciudad|province|department)( de| del| of)? "
+)
+_ABBREVIATIONS = {
+    "gral": "general",
+    "sta": "santa",
+    "sto": "santo",
+    "cnel": "coronel",
+    "pto": "puerto",
+    "pdte": "presidente",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +48,13 @@ class Place:
 
     def to_dict(self, lang: str | None = None) -> dict[str, Any]:
         kind = "unit" if self.is_unit else "town"
-        fields = {"label": self.label, "name": self.name, "kind": kind, "country": self.country, "admin": list(self.admin)}
+        fields = {
+            "label": self.label,
+            "name": self.name,
+            "kind": kind,
+            "country": self.country,
+            "admin": list(self.admin),
+        }
         return {**fields, "lat": self.lat, "lon": self.lon, "population": self.population or None}
 
 
@@ -72,7 +87,8 @@ def qualifies(qualifiers: Sequence[str], names: Iterable[str]) -> bool:
 
 def ambiguity(text: str, candidates: Sequence[dict[str, Any]]) -> AmbiguousPlaceError:
     lines = "".join(
-        f"\n  {one_line(entry['label'])}" + (f"  ({entry['lat']:.4f} {entry['lon']:.4f})" if entry.get("lat") is not None else "")
+        f"\n  {one_line(entry['label'])}"
+        + (f"  ({entry['lat']:.4f} {entry['lon']:.4f})" if entry.get("lat") is not None else "")
         for entry in candidates[:40]
     )
     return AmbiguousPlaceError(
@@ -136,7 +152,7 @@ class Gazetteer:
             raise ambiguity(text, [place.to_dict() for place in (first, *others)])
         raise self._unknown(text)
 
-    def suggest(self, text: str, count: int) -> list[Place]:
+    def suggest(self, text: str, count: int, *, units_only: bool = False) -> list[Place]:
         """Places whose names begin with or hold what has been typed so far, the likeliest first."""
         name, *qualifiers = [name_key(part) for part in text.split(",")]
         if not name:
@@ -150,10 +166,28 @@ class Gazetteer:
         fitting = [
             place
             for place in ranks
-            if all(any(name_key(part).startswith(word) for part in self._containers(place)) for word in qualifiers)
+            if (place.is_unit or not units_only)
+            and all(any(name_key(part).startswith(word) for part in self._containers(place)) for word in qualifiers)
         ]
-        fitting.sort(key=lambda place: (ranks[place] - 2 * (place.population >= CITY_POPULATION), -place.population, len(place.name)))
-        return _distinct(fitting[: 4 * count])[:count]
+        fitting.sort(
+            key=lambda place: (
+                ranks[place] - 2 * (place.population >= CITY_POPULATION),
+                -place.population,
+                len(place.name),
+            )
+        )
+        return (fitting if units_only else _distinct(fitting[: 4 * count]))[:count]
+
+    def towns_within(self, bounds: Sequence[float]) -> list[Place]:
+        """The largest first."""
+        west, south, east, north = bounds
+        towns = [
+            place
+            for place in self.places
+            if not place.is_unit and place.lon is not None and place.lat is not None
+            and west <= place.lon <= east and south <= place.lat <= north
+        ]  # fmt: skip
+        return sorted(towns, key=lambda town: -town.population)
 
     def _containers(self, place: Place) -> list[str]:
         return [*place.admin, place.country, self._countries.get(place.country, "")]
@@ -169,13 +203,29 @@ class Gazetteer:
     def _unknown(self, text: str) -> InputError | OutsideCoverageError:
         covered = ", ".join(self._countries.values())
         if name_key(text) in map(name_key, self._countries.values()):
-            return InputError(Text(f"{quoted(text)} is a whole country. Name a town in it, or give coordinates.", f"{quoted(text)} es un país entero. Nombre una localidad o indique coordenadas."))
+            return InputError(
+                Text(
+                    f"{quoted(text)} is a whole country. Name a town in it, or give coordinates.",
+                    f"{quoted(text)} es un país entero. Nombre una localidad o indique coordenadas.",
+                )
+            )
         parts = [name_key(part) for part in re.split(r"[,;(]", text)]
         if name_key(text) in self._abroad or parts[-1] in self._abroad:
-            return OutsideCoverageError(Text(f"{quoted(text)} is outside the coverage: {covered}.", f"{quoted(text)} está fuera de la cobertura: {covered}."))
-        message = Text(f"No place is named {quoted(text)} in {covered}.", f"Ningún lugar se llama {quoted(text)} en {covered}.")
+            return OutsideCoverageError(
+                Text(
+                    f"{quoted(text)} is outside the coverage: {covered}.",
+                    f"{quoted(text)} está fuera de la cobertura: {covered}.",
+                )
+            )
+        message = Text(
+            f"No place is named {quoted(text)} in {covered}.", f"Ningún lugar se llama {quoted(text)} en {covered}."
+        )
         keys = difflib.get_close_matches(parts[0][:60], self._named, n=3, cutoff=0.75)
-        similar = [place for key in keys for place in sorted(_distinct(self._named[key]), key=lambda place: -place.population)[:3]]
+        similar = [
+            place
+            for key in keys
+            for place in sorted(_distinct(self._named[key]), key=lambda place: -place.population)[:3]
+        ]
         if similar:
             labels = "; ".join(one_line(place.label) for place in similar)
             message += Text(f"Nearest names: {labels}.", f"Nombres parecidos: {labels}.")

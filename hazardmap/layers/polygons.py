@@ -78,7 +78,9 @@ class PolygonIndex:
             return near[shapely.intersects(self._polygons[near], geometry)]
 
     def _near(self, west: float, south: float, east: float, north: float) -> Array:
-        return ((self._west <= east) & (self._east >= west) & (self._south <= north) & (self._north >= south)).nonzero()[0]
+        return (
+            (self._west <= east) & (self._east >= west) & (self._south <= north) & (self._north >= south)
+        ).nonzero()[0]
 
     def _find_one(self, lon: float, lat: float) -> int:
         with self._lock:
@@ -107,7 +109,9 @@ class PolygonIndex:
 
     def _build_grid(self) -> _Grid:
         west, south, east, north = self.bounds
-        size = max(np.sqrt((east - west) * (north - south) / GRID_CELLS), max(east - west, north - south) / 20_000, 1e-7)
+        size = max(
+            np.sqrt((east - west) * (north - south) / GRID_CELLS), max(east - west, north - south) / 20_000, 1e-7
+        )
         west, south = west - 2.5 * size, south - 2.5 * size
         shape = (int((north - south) / size) + 4, int((east - west) / size) + 4)
 

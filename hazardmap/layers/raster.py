@@ -99,7 +99,9 @@ class Raster:
         block = (row.astype(np.intp) >> BLOCK_BITS) * self._across + (column.astype(np.intp) >> BLOCK_BITS)
         batch = ((np.cumsum(np.bincount(block) > 0) - 1) // len(self._cache))[block]
         groups = [np.flatnonzero(batch == number) for number in range(batch.max(initial=-1) + 1)]
-        return [rows[start : start + POINTS_AT_ONCE] for rows in groups for start in range(0, len(rows), POINTS_AT_ONCE)]
+        return [
+            rows[start : start + POINTS_AT_ONCE] for rows in groups for start in range(0, len(rows), POINTS_AT_ONCE)
+        ]
 
     def _interpolate(self, column: Array, row: Array) -> Array:
         left, top = column.astype(np.intp), row.astype(np.intp)

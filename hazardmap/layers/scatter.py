@@ -60,5 +60,8 @@ class Scatter:
         counts = weights > np.where(corners >= len(self._values) - 4, NO_WEIGHT**2, NO_WEIGHT)
         sound = (triangle >= 0) & ~(self._spans_gap[triangle] & counts & np.roll(counts, -1, axis=1)).any(axis=1)
         values = np.full((len(points), self._values.shape[1]), np.nan)
-        values[rows[sound]] = np.einsum("ni,nib->nb", weights[sound], self._values[corners[sound]])
+        # A corner with no data spoils only the points that lean on it.
+        at_corners = np.where(counts[sound, :, None], self._values[corners[sound]], 0.0)
+        shares = (weights * counts)[sound]
+        values[rows[sound]] = np.einsum("ni,nib->nb", shares / shares.sum(axis=1, keepdims=True), at_corners)
         return values

@@ -105,7 +105,9 @@ class _Chords:
                 count = counts.take(rows)
                 begins = np.cumsum(count) - count
                 row = np.repeat(rows, count)
-                paired = chord.take(np.repeat(cell_start.take(tree.leaf.take(rows)) - begins, count) + np.arange(len(row)))
+                paired = chord.take(
+                    np.repeat(cell_start.take(tree.leaf.take(rows)) - begins, count) + np.arange(len(row))
+                )
                 x, y, z = points.xyz.take(row, axis=1)
                 yield rows, begins, paired, _distances(x, y, z, self._chords.take(paired, axis=1))
 
@@ -126,7 +128,9 @@ class NearestIndex(_Chords):
             enough = np.sort(np.minimum.reduceat(to_runs, self._first_runs))[:count][-1]
         runs = (to_runs - self._run_radius <= enough).nonzero()[0]
         nearest: dict[int, float] = {}
-        for distance, owner in sorted(zip(self._within_runs(xyz, runs).tolist(), self._run_owner[runs].tolist(), strict=True)):
+        for distance, owner in sorted(
+            zip(self._within_runs(xyz, runs).tolist(), self._run_owner[runs].tolist(), strict=True)
+        ):
             nearest.setdefault(owner, distance)
             if len(nearest) == count:
                 break

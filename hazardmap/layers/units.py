@@ -31,7 +31,9 @@ class UnitLayer:
     def __init__(self, name: str, features: Sequence[Feature]) -> None:
         self.name = name
         self.units = [
-            Unit(feature["country"], tuple(feature["path"]), name, feature["geometry"], tuple(feature.get("redraws", ())))
+            Unit(
+                feature["country"], tuple(feature["path"]), name, feature["geometry"], tuple(feature.get("redraws", ()))
+            )
             for feature in features
         ]
         self.index = PolygonIndex([unit.geometry for unit in self.units])

@@ -25,7 +25,17 @@ from hazardmap.values import Array
 
 EXTENSIONS = (".shp", ".zip", ".gpkg", ".geojson", ".json", ".kml", ".kmz")
 _SIGNATURES = {".shp": b"\x00\x00\x27\x0a", ".gpkg": b"SQLite format 3", ".kml": b"<kml"}
-_KML_DISPLAY_FIELDS = {"timestamp", "begin", "end", "altitudeMode", "tessellate", "extrude", "visibility", "drawOrder", "icon"}
+_KML_DISPLAY_FIELDS = {
+    "timestamp",
+    "begin",
+    "end",
+    "altitudeMode",
+    "tessellate",
+    "extrude",
+    "visibility",
+    "drawOrder",
+    "icon",
+}
 
 
 @dataclass
@@ -43,22 +53,41 @@ class Vector:
             return None if position is None else names[position]
         match = chosen if chosen in names else next((name for name in names if fold(name) == fold(chosen)), None)
         if match is None:
-            raise InputError(Text(f"{self.name} has no column {quoted(chosen)}. Valid: {listed(names)}.", f"{self.name} no tiene la columna {quoted(chosen)}. Válido: {listed(names)}."))
+            raise InputError(
+                Text(
+                    f"{self.name} has no column {quoted(chosen)}. Valid: {listed(names)}.",
+                    f"{self.name} no tiene la columna {quoted(chosen)}. Válido: {listed(names)}.",
+                )
+            )
         return match
 
     def ask_for_column(self, flag: str) -> InputError:
         names = listed(self.columns) or "-"
-        return InputError(Text(f"Say which column of {self.name} to use with {flag}. Valid: {names}.", f"Indique con {flag} qué columna de {self.name} usar. Válido: {names}."))
+        return InputError(
+            Text(
+                f"Say which column of {self.name} to use with {flag}. Valid: {names}.",
+                f"Indique con {flag} qué columna de {self.name} usar. Válido: {names}.",
+            )
+        )
 
 
 def read_vector(path: Path, *, layer: str | None = None, crs: str | None = None, shape: str = "") -> Vector:
     """`shape`, such as "Polygon", picks among a file's layers when only one is of that type."""
     if path.suffix.lower() in (".zip", ".kmz"):
         with tempfile.TemporaryDirectory() as folder:
-            members = {file.name: file for file in unzip(path, Path(folder)) if file.suffix.lower() in (*_SIGNATURES, ".geojson")}
+            members = {
+                file.name: file
+                for file in unzip(path, Path(folder))
+                if file.suffix.lower() in (*_SIGNATURES, ".geojson")
+            }
             by_stem = {file.stem: file for file in members.values()}
             member = by_stem[_choose(path, list(by_stem), layer if len(by_stem) > 1 else None)]
-            return read_vector(member, layer=layer if len(by_stem) == 1 and member.suffix.lower() != ".shp" else None, crs=crs, shape=shape)
+            return read_vector(
+                member,
+                layer=layer if len(by_stem) == 1 and member.suffix.lower() != ".shp" else None,
+                crs=crs,
+                shape=shape,
+            )
     if path.suffix.lower() in (".geojson", ".json"):
         shapes, columns, declared = read_geojson(path)
         geometries, declared = np.array([*shapes, None], dtype=object)[:-1], declared or "EPSG:4326"
@@ -66,7 +95,12 @@ def read_vector(path: Path, *, layer: str | None = None, crs: str | None = None,
         geometries, columns, declared = _read_with_gdal(path, layer, shape)
     else:
         known = listed(EXTENSIONS)
-        raise InputError(Text(f"{path.name} is no vector file that we read. Valid: {known}.", f"{path.name} no es un archivo vectorial conocido. Válido: {known}."))
+        raise InputError(
+            Text(
+                f"{path.name} is no vector file that we read. Valid: {known}.",
+                f"{path.name} no es un archivo vectorial conocido. Válido: {known}.",
+            )
+        )
     limits.VERTICES.check(shapely.get_num_coordinates(geometries).sum())
     system = crs or declared
     if system is None:
@@ -76,7 +110,9 @@ def read_vector(path: Path, *, layer: str | None = None, crs: str | None = None,
                 f"{path.name} no indica su sistema de coordenadas (no tiene .prj). Indíquelo con --crs, como --crs EPSG:4326.",
             )
         )
-    return Vector(path.name, _in_degrees(path, geometries, Projection.of(system)), columns, Projection.of(system).crs.name)
+    return Vector(
+        path.name, _in_degrees(path, geometries, Projection.of(system)), columns, Projection.of(system).crs.name
+    )
 
 
 def _in_degrees(path: Path, geometries: Array, projection: Projection) -> Array:
@@ -84,14 +120,24 @@ def _in_degrees(path: Path, geometries: Array, projection: Projection) -> Array:
     if not np.isfinite(coordinates).all():
         raise unreadable(path, ValueError("NaN"))
     if projection.crs.is_geographic and np.abs(coordinates).max(initial=0) > 1000:
-        raise InputError(Text(f"{path.name} has projected coordinates. Give their system with --crs.", f"{path.name} tiene coordenadas proyectadas. Indique su sistema con --crs."))
+        raise InputError(
+            Text(
+                f"{path.name} has projected coordinates. Give their system with --crs.",
+                f"{path.name} tiene coordenadas proyectadas. Indique su sistema con --crs.",
+            )
+        )
     if projection.crs.is_projected and len(coordinates):
         # A straight edge on the map bends in degrees.
         long = (shapely.length(geometries) > 2000) & (shapely.length(geometries) < 1e8)
         geometries[long] = shapely.segmentize(geometries[long], 1000)
     moved = shapely.transform(geometries, lambda xy: np.column_stack(projection.to_degrees(xy[:, 0], xy[:, 1])))
     if not np.isfinite(shapely.get_coordinates(moved)).all():
-        raise InputError(Text(f"{path.name} has coordinates that do not fit {projection.crs.name}.", f"{path.name} tiene coordenadas que no caben en {projection.crs.name}."))
+        raise InputError(
+            Text(
+                f"{path.name} has coordinates that do not fit {projection.crs.name}.",
+                f"{path.name} tiene coordenadas que no caben en {projection.crs.name}.",
+            )
+        )
     return np.where(shapely.is_empty(moved), None, moved)
 
 
@@ -100,9 +146,16 @@ def _choose(path: Path, names: list[str], chosen: str | None) -> str:
         return names[0]
     match = next((name for name in names if chosen is not None and fold(name) == fold(chosen)), None)
     if match is None and not names:
-        raise InputError(Text(f"{path.name} holds no vector layer.", f"{path.name} no contiene ninguna capa vectorial."))
+        raise InputError(
+            Text(f"{path.name} holds no vector layer.", f"{path.name} no contiene ninguna capa vectorial.")
+        )
     if match is None:
-        raise InputError(Text(f"Say which layer of {path.name} to use with --layer. Valid: {listed(names)}.", f"Indique con --layer qué capa de {path.name} usar. Válido: {listed(names)}."))
+        raise InputError(
+            Text(
+                f"Say which layer of {path.name} to use with --layer. Valid: {listed(names)}.",
+                f"Indique con --layer qué capa de {path.name} usar. Válido: {listed(names)}.",
+            )
+        )
     return match
 
 
@@ -137,11 +190,27 @@ def _read_with_gdal(path: Path, layer: str | None, shape: str) -> tuple[Array, d
     try:
         with warnings.catch_warnings(action="ignore"):
             spatial = {str(name): str(kind) for name, kind in pyogrio.list_layers(path) if kind}
-            fitting = [name for name, kind in spatial.items() if shape in kind or kind.startswith(("Unknown", "Geometry"))]
+            fitting = [
+                name for name, kind in spatial.items() if shape in kind or kind.startswith(("Unknown", "Geometry"))
+            ]
             # A KML's layers are only its folders.
-            names = list(spatial) if extension == ".kml" and not layer else [_choose(path, list(spatial) if layer else fitting or list(spatial), layer)]
+            names = (
+                list(spatial)
+                if extension == ".kml" and not layer
+                else [_choose(path, list(spatial) if layer else fitting or list(spatial), layer)]
+            )
             encoding = _shapefile_encoding(path) if extension == ".shp" else None
-            parts = [pyogrio.raw.read(path, layer=name, encoding=encoding, force_2d=True, max_features=limits.FEATURES.most + 1, datetime_as_string=True) for name in names]
+            parts = [
+                pyogrio.raw.read(
+                    path,
+                    layer=name,
+                    encoding=encoding,
+                    force_2d=True,
+                    max_features=limits.FEATURES.most + 1,
+                    datetime_as_string=True,
+                )
+                for name in names
+            ]
     except (DataSourceError, DataLayerError, UnicodeError) as error:
         raise unreadable(path, error) from error
     columns: dict[str, list[Any]] = {}
@@ -155,7 +224,11 @@ def _read_with_gdal(path: Path, layer: str | None, shape: str) -> tuple[Array, d
     limits.VERTICES.check(sum(len(shape or b"") for shape in wkb) / 24)
     columns = {name: cells + [None] * (len(wkb) - len(cells)) for name, cells in columns.items()}
     if extension == ".kml":
-        columns = {name: cells for name, cells in columns.items() if name not in _KML_DISPLAY_FIELDS and any(cell not in (None, "") for cell in cells)}
+        columns = {
+            name: cells
+            for name, cells in columns.items()
+            if name not in _KML_DISPLAY_FIELDS and any(cell not in (None, "") for cell in cells)
+        }
     declared = parts[0][0]["crs"] if parts else "EPSG:4326"
     geometries = shapely.from_wkb(np.array([*wkb, None], dtype=object), on_invalid="fix")[:-1]
     return geometries, columns, None if not declared or "Undefined" in declared else declared

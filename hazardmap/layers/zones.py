@@ -90,7 +90,9 @@ class ZoneLayer:
     def _nearest_other(self, points: Points, own: int) -> tuple[Array, Array]:
         if own not in self._others:
             others = np.flatnonzero(self._masks[:-1] != own)
-            self._others[own] = (others, NearestIndex([self.polygons[other] for other in others])) if len(others) else None
+            self._others[own] = (
+                (others, NearestIndex([self.polygons[other] for other in others])) if len(others) else None
+            )
         entry = self._others[own]
         if entry is None:
             return np.zeros(len(points), dtype=np.uint16), np.full(len(points), np.nan)

@@ -11,7 +11,17 @@ from hazardmap.text import Text, quoted
 _SYMBOLS = str.maketrans(
     dict.fromkeys("−–—‐‑", "-") | dict.fromkeys("º˚", "°") | dict.fromkeys("′’‘´`", "'") | dict.fromkeys("″“”", '"')
 )
-_WORDS = {"NORTE": "N", "NORTH": "N", "SUR": "S", "SOUTH": "S", "OESTE": "W", "WEST": "W", "O": "W", "ESTE": "E", "EAST": "E"}
+_WORDS = {
+    "NORTE": "N",
+    "NORTH": "N",
+    "SUR": "S",
+    "SOUTH": "S",
+    "OESTE": "W",
+    "WEST": "W",
+    "O": "W",
+    "ESTE": "E",
+    "EAST": "E",
+}
 _NUMBER = r"[0-9]+(?:[.,][0-9]+)?"
 _ANGLE = re.compile(
     rf"(?P<before>[NSEW])? ?(?P<sign>[-+])? ?(?P<degrees>{_NUMBER}|\.[0-9]+|[0-9]+\.)"
@@ -44,10 +54,20 @@ def read_angle(text: str) -> Angle | None:
     marked = letter or "°" in text or ":" in text
     if any(number >= 60 for number in numbers[1:]):
         if marked:
-            raise InputError(Text(f"Minutes and seconds must be under 60 in {quoted(text)}.", f"Los minutos y segundos deben ser menores que 60 en {quoted(text)}."))
+            raise InputError(
+                Text(
+                    f"Minutes and seconds must be under 60 in {quoted(text)}.",
+                    f"Los minutos y segundos deben ser menores que 60 en {quoted(text)}.",
+                )
+            )
         return None
     if match["sign"] == "-" and letter in ("N", "E"):
-        raise InputError(Text(f"The minus sign contradicts the letter in {quoted(text)}.", f"El signo menos contradice la letra en {quoted(text)}."))
+        raise InputError(
+            Text(
+                f"The minus sign contradicts the letter in {quoted(text)}.",
+                f"El signo menos contradice la letra en {quoted(text)}.",
+            )
+        )
     degrees = sum(number / 60**place for place, number in enumerate(numbers))
     negative = match["sign"] == "-" or letter in ("S", "W")
     return Angle(-degrees if negative else degrees, None if not letter else "lat" if letter in "NS" else "lon")

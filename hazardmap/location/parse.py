@@ -40,7 +40,12 @@ def parse_location(text: str, crs: str | None = None) -> Position | str:
     limits.LOCATION_LENGTH.check(len(text))
     text = text.strip().strip("\ufeff\u200b\u200e\u200f\u202a\u202c")
     if not text.strip("()[]\"' ,;"):
-        raise InputError(Text("The location is empty. Give coordinates or a place's name.", "La ubicación está vacía. Indique coordenadas o el nombre de un lugar."))
+        raise InputError(
+            Text(
+                "The location is empty. Give coordinates or a place's name.",
+                "La ubicación está vacía. Indique coordenadas o el nombre de un lugar.",
+            )
+        )
     if re.match(r"(https?://|geo:|www\.|maps\.|(google|openstreetmap|osm)\.)", text, re.IGNORECASE):
         return _from_address(text)
     if wkt := re.fullmatch(r"POINT ?Z? ?\( ?(\S+) (\S+)(?: \S+)? ?\)", tidy(text)):
@@ -51,7 +56,12 @@ def parse_location(text: str, crs: str | None = None) -> Position | str:
     if utm:
         return _from_utm(int(utm[1]), utm[2], utm[3], crs)
     if _NOT_A_NUMBER.search(plain) and not re.search("[A-Z]", _NOT_A_NUMBER.sub("", plain)):
-        raise InputError(Text(f"The coordinates {quoted(text)} are not finite numbers.", f"Las coordenadas {quoted(text)} no son números finitos."))
+        raise InputError(
+            Text(
+                f"The coordinates {quoted(text)} are not finite numbers.",
+                f"Las coordenadas {quoted(text)} no son números finitos.",
+            )
+        )
     if not re.search(r"[0-9]", plain) or re.search(r"[^\W\d_]{3}", _LABEL.sub("", plain)):
         return text
     if crs and is_projected(crs):

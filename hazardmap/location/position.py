@@ -26,9 +26,17 @@ def _degrees(given: Any, most: int, name: Text) -> float:
     except (TypeError, ValueError, OverflowError):
         number = math.nan
     if not math.isfinite(number):
-        raise InputError(Text(f"The {name.en} {quoted(given)} is not a finite number.", f"La {name.es} {quoted(given)} no es un número finito."))
+        raise InputError(
+            Text(
+                f"The {name.en} {quoted(given)} is not a finite number.",
+                f"La {name.es} {quoted(given)} no es un número finito.",
+            )
+        )
     if abs(number) > most:
-        message = Text(f"The {name.en} {number:.10g} is outside -{most} to {most}.", f"La {name.es} {number:.10g} está fuera de -{most} a {most}.")
+        message = Text(
+            f"The {name.en} {number:.10g} is outside -{most} to {most}.",
+            f"La {name.es} {number:.10g} está fuera de -{most} a {most}.",
+        )
         if abs(number) > 1000:
             message += Text(
                 "Projected coordinates need their system: add --crs, such as --crs crtm05 or --crs EPSG:5344.",

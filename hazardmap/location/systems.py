@@ -98,7 +98,11 @@ class Projection:
         try:
             self._transformer = Transformer.from_crs(self.crs, 4326, always_xy=True)
         except ProjError as error:
-            raise InputError(Text(f"{quoted(name)} cannot be converted to WGS 84.", f"{quoted(name)} no se puede convertir a WGS 84.")) from error
+            raise InputError(
+                Text(
+                    f"{quoted(name)} cannot be converted to WGS 84.", f"{quoted(name)} no se puede convertir a WGS 84."
+                )
+            ) from error
 
     @staticmethod
     @lru_cache(maxsize=64)
@@ -148,13 +152,20 @@ def position_in(name: str, first: float, second: float, *, east_first: bool | No
         given = checked_position(second, first) if east_first else checked_position(first, second)
         x, y = Projection.of(name).to_degrees(given.lon, given.lat)
         return checked_position(float(y), float(x))
-    pairs = [(first, second), (second, first)] if east_first is None else [(first, second) if east_first else (second, first)]
+    pairs = (
+        [(first, second), (second, first)]
+        if east_first is None
+        else [(first, second) if east_first else (second, first)]
+    )
     lon, lat = project(name, *np.array(pairs, dtype=float).T)
     title = name if _key(name) in BELTED else crs_named(name).name
     position = None
     for (east, north), x, y in reversed(list(zip(pairs, lon.tolist(), lat.tolist(), strict=True))):
         if x == x:
-            order = Text(f"Read as easting {east:.10g}, northing {north:.10g} in {title}.", f"Leído como este {east:.10g}, norte {north:.10g} en {title}.")
+            order = Text(
+                f"Read as easting {east:.10g}, northing {north:.10g} in {title}.",
+                f"Leído como este {east:.10g}, norte {north:.10g} en {title}.",
+            )
             position = Position(y, x, (Notice("axis-order", order),), alternative=position if first != second else None)
     if position is None:
         raise OutsideCoverageError(

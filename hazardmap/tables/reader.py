@@ -54,7 +54,10 @@ class Table:
         width = len(self.header)
         if self.delimiter is None or len(row) <= width or not any(cell.strip() for cell in row[width:]):
             return None
-        counts = Text(f"The row has {len(row)} cells under {width} headings.", f"La fila tiene {len(row)} celdas bajo {width} encabezados.")
+        counts = Text(
+            f"The row has {len(row)} cells under {width} headings.",
+            f"La fila tiene {len(row)} celdas bajo {width} encabezados.",
+        )
         if self.delimiter != ",":
             return counts
         return counts + Text(
@@ -200,17 +203,23 @@ def _workbook(path: Path, wanted: Wanted, stack: ExitStack) -> Table:
         for member in archive.infolist():
             with archive.open(member) as part:
                 # No workbook has a document type; its entities are how a small file is made to fill the memory.
-                if b"<!DOCTYPE" in part.read(1 << 16).replace(b"\0", b"") and member.filename.endswith((".xml", ".rels")):
+                if b"<!DOCTYPE" in part.read(1 << 16).replace(b"\0", b"") and member.filename.endswith(
+                    (".xml", ".rels")
+                ):
                     raise unreadable(path, ValueError("DOCTYPE"))
     stack.enter_context(warnings.catch_warnings(action="ignore", category=UserWarning))
     try:
-        book = openpyxl.load_workbook(stack.enter_context(path.open("rb")), read_only=True, data_only=True, keep_links=False)
+        book = openpyxl.load_workbook(
+            stack.enter_context(path.open("rb")), read_only=True, data_only=True, keep_links=False
+        )
     except Exception as error:  # as above
         raise unreadable(path, error) from error
     sheets = [sheet for sheet in book.worksheets if wanted.sheet in (None, sheet.title)]
     if not sheets:
         names = listed(book.sheetnames)
-        raise InputError(Text(f"{path.name} has no such sheet. Valid: {names}.", f"{path.name} no tiene esa hoja. Válido: {names}."))
+        raise InputError(
+            Text(f"{path.name} has no such sheet. Valid: {names}.", f"{path.name} no tiene esa hoja. Válido: {names}.")
+        )
     tables: dict[str, Table] = {}
     first_row: Row = []
     for sheet in sorted(sheets, key=lambda sheet: sheet.sheet_state != "visible"):

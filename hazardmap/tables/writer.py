@@ -54,7 +54,12 @@ def csv_style(name: str | None, lang: str) -> CsvStyle:
     if name is None:
         name = "semicolon" if lang == "es" and not _DECIMAL_POINT_LOCALES.search(locale_name()) else "comma"
     if name not in CSV_STYLES:
-        raise InputError(Text(f"No CSV style {quoted(name)}. Valid: comma, semicolon.", f"No hay estilo de CSV {quoted(name)}. Válido: comma, semicolon."))
+        raise InputError(
+            Text(
+                f"No CSV style {quoted(name)}. Valid: comma, semicolon.",
+                f"No hay estilo de CSV {quoted(name)}. Válido: comma, semicolon.",
+            )
+        )
     return CSV_STYLES[name]
 
 

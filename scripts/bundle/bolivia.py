@@ -57,7 +57,10 @@ def gather(units: UnitLayer) -> tuple[Evidence, list[tuple[Array, float, float]]
     """The points of known position, and for each loose town the spots of its municipality with its two values."""
     positions = {row["n"]: row for row in table("bo-town-positions.csv")}
     readings = table("code-tables/bo-map-readings.csv")
-    rows = [(float(row["lon"]), float(row["lat"]), float(row["pga_475_pct_g"]) / 100, np.nan, READING_SLACK) for row in readings]
+    rows = [
+        (float(row["lon"]), float(row["lat"]), float(row["pga_475_pct_g"]) / 100, np.nan, READING_SLACK)
+        for row in readings
+    ]
     loose = []
     for row in table("code-tables/bo-localities-pga.csv"):
         known = positions.get(row["n"], {})
@@ -76,7 +79,9 @@ def gather(units: UnitLayer) -> tuple[Evidence, list[tuple[Array, float, float]]
 
 def _spline(evidence: Evidence) -> Fit:
     splines = [
-        RBFInterpolator(evidence.position * TO_PLANE, np.log(evidence.pga), kernel=kernel, degree=1, smoothing=evidence.slack)
+        RBFInterpolator(
+            evidence.position * TO_PLANE, np.log(evidence.pga), kernel=kernel, degree=1, smoothing=evidence.slack
+        )
         for kernel in ("cubic", "thin_plate_spline")
     ]
     return lambda position: np.exp(np.mean([spline(position * TO_PLANE) for spline in splines], axis=0))
@@ -97,7 +102,9 @@ def fit(evidence: Evidence) -> tuple[Fit, Fit]:
     spline = _spline(evidence)
     listed = evidence.take(np.isfinite(evidence.pga_2475))
     line = np.polynomial.Polynomial.fit(listed.pga, listed.pga_2475, 1)
-    rest = RBFInterpolator(listed.position * TO_PLANE, listed.pga_2475 - line(listed.pga), kernel="linear", smoothing=0.05)
+    rest = RBFInterpolator(
+        listed.position * TO_PLANE, listed.pga_2475 - line(listed.pga), kernel="linear", smoothing=0.05
+    )
 
     def common(position: Array) -> Array:
         return np.minimum(spline(position), CEILING)
@@ -132,8 +139,13 @@ def build_raster(path: Path, units: UnitLayer, coverage: Any) -> dict[str, Any]:
     is_town = np.isfinite(evidence.pga_2475)
     common, rare = fit(with_loose_towns(evidence, loose))
 
-    west, south, east, north = np.array(coverage.bounds) // CELL_DEGREES * CELL_DEGREES + np.array([-3, -3, 4, 4]) * CELL_DEGREES
-    lon, lat = np.meshgrid(np.arange(west + CELL_DEGREES / 2, east, CELL_DEGREES), np.arange(north - CELL_DEGREES / 2, south, -CELL_DEGREES))
+    west, south, east, north = (
+        np.array(coverage.bounds) // CELL_DEGREES * CELL_DEGREES + np.array([-3, -3, 4, 4]) * CELL_DEGREES
+    )
+    lon, lat = np.meshgrid(
+        np.arange(west + CELL_DEGREES / 2, east, CELL_DEGREES),
+        np.arange(north - CELL_DEGREES / 2, south, -CELL_DEGREES),
+    )
     inside = shapely.contains_xy(coverage.buffer(2 * CELL_DEGREES), lon, lat)
     cells = np.column_stack([lon[inside], lat[inside]])
     pga = common(cells)
@@ -145,14 +157,32 @@ def build_raster(path: Path, units: UnitLayer, coverage: Any) -> dict[str, Any]:
     bands = np.full((len(BANDS), *lon.shape), np.nan, dtype=np.float32)
     bands[:, inside] = np.round([pga, np.maximum(spread, 0.001), rare(cells), np.maximum(rare_spread, 0.002)], 5)
 
-    profile = {"driver": "GTiff", "height": lon.shape[0], "width": lon.shape[1], "count": len(BANDS), "dtype": "float32"}
-    placed = {"crs": "EPSG:4326", "transform": rasterio.Affine(CELL_DEGREES, 0, west, 0, -CELL_DEGREES, north), "nodata": np.nan}
+    profile = {
+        "driver": "GTiff",
+        "height": lon.shape[0],
+        "width": lon.shape[1],
+        "count": len(BANDS),
+        "dtype": "float32",
+    }
+    placed = {
+        "crs": "EPSG:4326",
+        "transform": rasterio.Affine(CELL_DEGREES, 0, west, 0, -CELL_DEGREES, north),
+        "nodata": np.nan,
+    }
     with rasterio.open(path, "w", **profile, **placed, tiled=True, compress="deflate") as raster:
         raster.write(bands)
         raster.descriptions = tuple(f"PGA in g, {band}" for band in BANDS)
 
     def summary(sample: Array) -> dict[str, float]:
         percent = 100 * np.abs(sample)
-        return {"points": len(sample), "p90": round(float(np.percentile(percent, 90)), 2), "worst": round(float(percent.max()), 2)}
+        return {
+            "points": len(sample),
+            "p90": round(float(np.percentile(percent, 90)), 2),
+            "worst": round(float(percent.max()), 2),
+        }
 
-    return {"all": summary(errors[:, 0]), "towns": summary(errors[is_town, 0]), "towns_2475": summary(errors[is_town, 1])}
+    return {
+        "all": summary(errors[:, 0]),
+        "towns": summary(errors[is_town, 0]),
+        "towns_2475": summary(errors[is_town, 1]),
+    }

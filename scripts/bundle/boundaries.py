@@ -60,7 +60,8 @@ def build_units() -> dict[str, list[Feature]]:
         if lost := [path for path, shape in zip(parts, cleaned, strict=True) if shape.is_empty]:
             raise BuildError(f"units lost in cleaning: {lost}")
         units[country] = [
-            {"country": country, "path": list(path), "geometry": shape} for path, shape in sorted(zip(parts, cleaned, strict=True))
+            {"country": country, "path": list(path), "geometry": shape}
+            for path, shape in sorted(zip(parts, cleaned, strict=True))
         ]
     return units
 

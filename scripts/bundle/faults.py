@@ -30,7 +30,10 @@ def _code_fault(row: dict[str, str], gem: tuple[Any, dict[str, Any]] | None) -> 
         return fault | {"doubts": doubts} if doubts else None
     trace, properties = gem
     depth_km = min(PROJECTED_DEPTH_KM, float(row["seismogenic_depth_km"]))
-    fault |= {"trace": trace, **plane_features(trace, float(row["dip_deg"]), azimuth(properties.get("dip_dir")), depth_km)}
+    fault |= {
+        "trace": trace,
+        **plane_features(trace, float(row["dip_deg"]), azimuth(properties.get("dip_dir")), depth_km),
+    }
     missing_km = round(length - float(row["gem_length_km"]), 2)
     if missing_km > 0:
         # The length that the trace lacks may continue either end, in any direction.
@@ -59,5 +62,7 @@ def build_faults(coverage: list[Feature]) -> list[Feature]:
     for catalog_id, (trace, properties) in gem.items():
         name = str(properties.get("name") or "").strip()
         name = f"GEM {catalog_id.removesuffix('.0')}" if name in ("", "None") else name
-        faults.append({"name": name, "length_km": round(length_km(trace), 2), "slip_mm_yr": slip_rate(properties), "trace": trace})
+        faults.append(
+            {"name": name, "length_km": round(length_km(trace), 2), "slip_mm_yr": slip_rate(properties), "trace": trace}
+        )
     return faults

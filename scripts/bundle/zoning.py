@@ -18,7 +18,9 @@ def _key(name: str) -> str:
     return "*" if name == "*" else re.sub(r"\b1o?\b", "1", name_key(name)).replace(" ", "")
 
 
-def zones_by_unit(country: str, rows: Iterable[tuple[str, str, str]], units: list[Feature]) -> dict[tuple[str, ...], list[str]]:
+def zones_by_unit(
+    country: str, rows: Iterable[tuple[str, str, str]], units: list[Feature]
+) -> dict[tuple[str, ...], list[str]]:
     """Match rows of (province, unit, zone) to the second-level units. Every row and every unit must be matched."""
     paths = sorted({tuple(unit["path"][:2]) for unit in units})
     aliases = [row for row in table("zone-aliases.csv") if row["country"] == country]
@@ -48,7 +50,9 @@ def argentina(units: list[Feature]) -> dict[tuple[str, ...], list[str]]:
 
 def costa_rica(units: list[Feature]) -> dict[tuple[str, ...], list[str]]:
     rows = table("code-tables/cr-zones-by-canton.csv")
-    return zones_by_unit("CR", ((row["province"], row["canton"], zone) for row in rows for zone in row["zones"].split("|")), units)
+    return zones_by_unit(
+        "CR", ((row["province"], row["canton"], zone) for row in rows for zone in row["zones"].split("|")), units
+    )
 
 
 def el_salvador(coverage: shapely.Geometry) -> list[Feature]:

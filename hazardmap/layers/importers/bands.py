@@ -14,7 +14,11 @@ from hazardmap.text import fold, listed
 USUAL_RETURN_PERIOD = 475
 _NUMBER = r"([0-9]{1,9}(?:[.,][0-9]{0,20})?(?:e-?[0-9]{1,2})?|\.[0-9]{1,20})"
 _MEASURE = rf"(?:(pga)|sa ?[(_]? ?{_NUMBER} ?s?\)?|t ?[=_]? ?{_NUMBER} ?s?|{_NUMBER} ?s?)"
-_NAMES = {"vs30": ("vs30", "vs 30", "vs"), "dem": ("elevation", "elevacion", "altitud", "cota", "z"), "pga": ("pga", "s0", "pga 475")}
+_NAMES = {
+    "vs30": ("vs30", "vs 30", "vs"),
+    "dem": ("elevation", "elevacion", "altitud", "cota", "z"),
+    "pga": ("pga", "s0", "pga 475"),
+}
 
 
 @dataclass(frozen=True)
@@ -44,7 +48,9 @@ def period_of(name: str) -> float | None:
 def offer(name: str, investigation_years: float | None = None) -> Offer:
     """OpenQuake writes `SA(0.2)-0.02` in maps and `0.02~SA(0.2)` in uniform hazard spectra."""
     text = name.strip().lower()
-    if match := re.fullmatch(rf"(?P<measure>[a-z].*?)-{_NUMBER}", text) or re.fullmatch(rf"{_NUMBER}~(?P<measure>.+)", text):
+    if match := re.fullmatch(rf"(?P<measure>[a-z].*?)-{_NUMBER}", text) or re.fullmatch(
+        rf"{_NUMBER}~(?P<measure>.+)", text
+    ):
         probability = _float(match[2] if match.start("measure") == 0 else match[1])
         period = period_of(match["measure"])
         if probability >= 1:
@@ -66,23 +72,35 @@ def choose_bands(job: Job, offers: Sequence[Offer]) -> tuple[dict[str, int], Cod
     settings = job.settings
     positions = list(range(len(offers)))
     if settings.band or settings.column:
-        positions = [at for at in positions if at + 1 == settings.band or fold(offers[at].name) == fold(settings.column or "?")]
+        positions = [
+            at for at in positions if at + 1 == settings.band or fold(offers[at].name) == fold(settings.column or "?")
+        ]
         if not positions:
-            raise job.refuse(f"no such band or column. Valid: {_offered(offers)}.", f"no existe esa banda o columna. Válido: {_offered(offers)}.")
+            raise job.refuse(
+                f"no such band or column. Valid: {_offered(offers)}.",
+                f"no existe esa banda o columna. Válido: {_offered(offers)}.",
+            )
     if job.kind in ("vs30", "dem"):
         return {"vs30": _single(job, offers, positions)}, None, None
 
     code = job.one_code() if settings.code or job.kind != "pga" else None
     stated = any(offers[at].years for at in positions)
     wanted = [settings.return_period] if settings.return_period else list(code.bands) if code else [USUAL_RETURN_PERIOD]
-    if code is None and stated and not settings.return_period and not any(_fits(offers[at].years, wanted[0]) for at in positions):
+    if (
+        code is None
+        and stated
+        and not settings.return_period
+        and not any(_fits(offers[at].years, wanted[0]) for at in positions)
+    ):
         wanted = [round(next(years for at in positions if (years := offers[at].years)))]
     bands: dict[str, int] = {}
     for years in wanted if stated else wanted[:1]:
         of_years = [at for at in positions if not stated or _fits(offers[at].years, years)]
         names = next((names for own, names in code.bands.items() if _fits(years, own)), None) if code else ["pga"]
         if of_years and names:
-            chosen = _spectrum(job, code, offers, of_years) if code and len(names) > 1 else [_peak(job, offers, of_years)]
+            chosen = (
+                _spectrum(job, code, offers, of_years) if code and len(names) > 1 else [_peak(job, offers, of_years)]
+            )
             bands |= dict(zip(names, chosen, strict=True))
             _tell_return_period(job, years, known=stated or bool(settings.return_period), for_code=code is not None)
     if not bands:
@@ -104,7 +122,10 @@ def _tell_return_period(job: Job, years: float, *, known: bool, for_code: bool) 
             f"El archivo no indica su período de retorno. Se toma como {years:g} años; si es otro, quite la capa.",
         )
     else:
-        job.tell("Return period: not stated; record it with --return-period", "Período de retorno: no indicado; regístrelo con --return-period")
+        job.tell(
+            "Return period: not stated; record it with --return-period",
+            "Período de retorno: no indicado; regístrelo con --return-period",
+        )
 
 
 def _single(job: Job, offers: Sequence[Offer], positions: Sequence[int]) -> int:
@@ -135,9 +156,15 @@ def _spectrum(job: Job, code: CodeFacts, offers: Sequence[Offer], positions: Seq
                 f"it has {len(positions)} values a point, but {code.id} needs {len(code.periods)}, for the periods {periods} s.",
                 f"tiene {len(positions)} valores por punto, pero {code.id} requiere {len(code.periods)}, para los períodos {periods} s.",
             )
-        job.warn(f"The file names no periods. Its values are taken in order for {periods} s.", f"El archivo no nombra períodos. Sus valores se toman en orden para {periods} s.")
+        job.warn(
+            f"The file names no periods. Its values are taken in order for {periods} s.",
+            f"El archivo no nombra períodos. Sus valores se toman en orden para {periods} s.",
+        )
         return list(positions)
     if missing := listed(f"{period:g}" for period in code.periods if period not in by_period):
-        raise job.refuse(f"it lacks the periods {missing} s, which {code.id} needs.", f"le faltan los períodos {missing} s, que {code.id} requiere.")
+        raise job.refuse(
+            f"it lacks the periods {missing} s, which {code.id} needs.",
+            f"le faltan los períodos {missing} s, que {code.id} requiere.",
+        )
     job.tell(f"Periods: {periods} s", f"Períodos: {periods} s")
     return [by_period[period] for period in code.periods]

@@ -30,13 +30,17 @@ Named = Sequence[tuple[str, Any]]
 
 def import_layer(job: Job) -> LayerInfo:
     vector, polygons = read_polygons(job)
-    column = vector.column(job.settings.name_column or job.settings.column, NAME_COLUMNS) or (next(iter(vector.columns)) if len(vector.columns) == 1 else None)
+    column = vector.column(job.settings.name_column or job.settings.column, NAME_COLUMNS) or (
+        next(iter(vector.columns)) if len(vector.columns) == 1 else None
+    )
     if column is None:
         raise vector.ask_for_column("--name-column")
     by_country: dict[str, list[tuple[str, Any]]] = {}
     for row, polygon in polygons.items():
         if country := _country_of(job, polygon):
-            by_country.setdefault(country, []).append((one_line(text_of(vector.columns[column][row])) or f"#{row + 1}", polygon))
+            by_country.setdefault(country, []).append(
+                (one_line(text_of(vector.columns[column][row])) or f"#{row + 1}", polygon)
+            )
     if not by_country:
         raise job.outside(tuple(shapely.total_bounds(list(polygons.values()))))
 
@@ -54,19 +58,30 @@ def import_layer(job: Job) -> LayerInfo:
     accuracy_m = DEFAULT_ACCURACY_M if job.settings.accuracy is None else job.settings.accuracy
     if len(files) > 1:
         job.tell(f"Accuracy: {accuracy_m:g} m (--accuracy)", f"Exactitud: {accuracy_m:g} m (--accuracy)")
-    return job.layer(by_country, shapely.total_bounds([feature["geometry"] for feature in features]), files, accuracy_km=accuracy_m / 1000)
+    return job.layer(
+        by_country,
+        shapely.total_bounds([feature["geometry"] for feature in features]),
+        files,
+        accuracy_km=accuracy_m / 1000,
+    )
 
 
 def _country_of(job: Job, polygon: Any) -> str | None:
     if job.settings.country:
         if job.settings.country.upper() not in job.catalogue.countries:
             valid = listed(job.catalogue.countries)
-            raise job.refuse(f"--country is not covered. Valid: {valid}.", f"--country no está cubierto. Válido: {valid}.")
+            raise job.refuse(
+                f"--country is not covered. Valid: {valid}.", f"--country no está cubierto. Válido: {valid}."
+            )
         return job.settings.country.upper()
     areas = job.areas()
     country = max(shares, key=shares.__getitem__) if (shares := overlaps(job, polygon)) else None
     # A neighbouring country's units reach into the fringe of ours.
-    return country if country and shapely.intersection(areas[country], polygon).area >= LEAST_SHARE_INSIDE * polygon.area else None
+    return (
+        country
+        if country and shapely.intersection(areas[country], polygon).area >= LEAST_SHARE_INSIDE * polygon.area
+        else None
+    )
 
 
 def _level(named: Named, bundled: UnitLayer) -> int:
@@ -78,7 +93,10 @@ def _level(named: Named, bundled: UnitLayer) -> int:
         tree = shapely.STRtree([unit.geometry for unit in units])
         pairs = [(name, polygon, units[tree.nearest(shapely.point_on_surface(polygon))]) for name, polygon in sample]
         same_names = np.mean([name_key(name) == name_key(unit.path[-1]) for name, _, unit in pairs])
-        ratios[level] = (float(np.median([np.log(polygon.area / unit.geometry.area) for _, polygon, unit in pairs])), same_names)
+        ratios[level] = (
+            float(np.median([np.log(polygon.area / unit.geometry.area) for _, polygon, unit in pairs])),
+            same_names,
+        )
     level = min(ratios, key=lambda level: abs(ratios[level][0]) - ratios[level][1])
     ratio, same_names = ratios[level]
     return level + 1 if level == bundled.depth and ratio < np.log(0.4) and same_names < 0.5 else level
@@ -90,9 +108,13 @@ def _placed(country: str, named: Named, level: int, bundled: UnitLayer | None) -
     tree = shapely.STRtree([unit.geometry for unit in units])
     parts: dict[tuple[tuple[str, ...], tuple[str, ...]], list[Any]] = {}
     for name, polygon in named:
-        touched = [units[index] for index in tree.query(polygon, "intersects")] or ([units[tree.nearest(polygon)]] if units else [])
+        touched = [units[index] for index in tree.query(polygon, "intersects")] or (
+            [units[tree.nearest(polygon)]] if units else []
+        )
         shared = {unit: shapely.intersection(unit.geometry, polygon).area for unit in touched}
-        twins = [unit for unit, area in shared.items() if len(unit.path) == level and _redraws(name, polygon, unit, area)]
+        twins = [
+            unit for unit, area in shared.items() if len(unit.path) == level and _redraws(name, polygon, unit, area)
+        ]
         host = max(twins or shared, key=shared.__getitem__) if shared else None
         path = (*(host.path[: level - 1] if host else ()), name)
         parts.setdefault((path, host.path if host and twins else ()), []).append(polygon)
@@ -122,5 +144,8 @@ def _redraw_zones(job: Job, features: Sequence[Feature]) -> dict[str, str]:
             if zoned:
                 files[layer.code] = f"{layer.code}.json.gz"
                 write_features(job.folder / files[layer.code], dissolve_zones(zoned))
-                job.tell(f"The zones of {layer.code} now follow {len(zoned)} of these units", f"Las zonas de {layer.code} siguen ahora a {len(zoned)} de estas unidades")
+                job.tell(
+                    f"The zones of {layer.code} now follow {len(zoned)} of these units",
+                    f"Las zonas de {layer.code} siguen ahora a {len(zoned)} de estas unidades",
+                )
     return files

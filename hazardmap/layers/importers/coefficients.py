@@ -38,7 +38,10 @@ def import_layer(job: Job) -> LayerInfo:
     code = job.one_code()
     rows = _read_fn(job, code) if job.kind == "fn" else _read_fed(job, code)
     if not rows:
-        raise job.refuse("the table is blank. Fill it in from the printed code.", "la tabla está en blanco. Llénela con los valores de la norma impresa.")
+        raise job.refuse(
+            "the table is blank. Fill it in from the printed code.",
+            "la tabla está en blanco. Llénela con los valores de la norma impresa.",
+        )
     (job.folder / FILE).write_text(json.dumps(rows), encoding="utf-8")
     return job.layer([code.country], job.areas()[code.country].bounds, {"data": FILE}, code=code.id)
 
@@ -50,7 +53,10 @@ def _soil_named(code: CodeFacts, cell: Any) -> str | None:
 
 def _checked(job: Job, found: str | None, cell: Any, valid: Sequence[str], where: str) -> str:
     if found is None:
-        raise job.refuse(f"{where} cannot be {quoted(text_of(cell))}. Valid: {listed(valid)}.", f"{where} no puede ser {quoted(text_of(cell))}. Válido: {listed(valid)}.")
+        raise job.refuse(
+            f"{where} cannot be {quoted(text_of(cell))}. Valid: {listed(valid)}.",
+            f"{where} no puede ser {quoted(text_of(cell))}. Válido: {listed(valid)}.",
+        )
     return found
 
 
@@ -58,7 +64,10 @@ def _filled(job: Job, table: Table, repeating: Sequence[int], values: Sequence[i
     """The rows that hold values. A blank key repeats the one above, as under a merged cell."""
     if table.other_sheets:
         sheets = listed(table.other_sheets)
-        raise job.refuse(f"more sheets hold such a table ({sheets}). Add each with --layer, or put them on one.", f"más hojas tienen una tabla así ({sheets}). Agregue cada una con --layer o reúnalas en una.")
+        raise job.refuse(
+            f"more sheets hold such a table ({sheets}). Add each with --layer, or put them on one.",
+            f"más hojas tienen una tabla así ({sheets}). Agregue cada una con --layer o reúnalas en una.",
+        )
     above: dict[int, Any] = {}
     for line, row in table.fitted_rows():
         above |= {column: row[column] for column in repeating if not is_blank(row[column])}
@@ -68,7 +77,10 @@ def _filled(job: Job, table: Table, repeating: Sequence[int], values: Sequence[i
 
 def _put(job: Job, curve: dict[float, float], at: float, value: float, line: int) -> None:
     if curve.setdefault(at, value) != value:
-        raise job.refuse(f"line {line} repeats an earlier row with another value.", f"la línea {line} repite una fila anterior con otro valor.")
+        raise job.refuse(
+            f"line {line} repeats an earlier row with another value.",
+            f"la línea {line} repite una fila anterior con otro valor.",
+        )
 
 
 def _read_fn(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
@@ -78,33 +90,66 @@ def _read_fn(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
         found = find_columns(row, COLUMNS)
         return "period" in found and ({"soil", "fn"} <= set(found) or any(_soil_named(code, cell) for cell in row))
 
-    description = Text("period_s, rock_g and a column for each soil class (see `hazardmap data template fn`)", "period_s, rock_g y una columna por clase de suelo (vea `hazardmap data template fn`)")
+    description = Text(
+        "period_s, rock_g and a column for each soil class (see `hazardmap data template fn`)",
+        "period_s, rock_g y una columna por clase de suelo (vea `hazardmap data template fn`)",
+    )
     curves: dict[str, dict[float, dict[float, float]]] = {}
     with open_table(job.path, Wanted(is_header, description, job.settings.layer)) as table:
         at = find_columns(table.header, COLUMNS)
         long_form = {"soil", "fn"} <= set(at)
-        columns = [at["fn"]] if long_form else [column for column, cell in enumerate(table.header) if _soil_named(code, cell)]
+        columns = (
+            [at["fn"]] if long_form else [column for column, cell in enumerate(table.header) if _soil_named(code, cell)]
+        )
         for line, row in _filled(job, table, [at["period"], *([at["soil"]] if long_form else [])], columns):
             period = round(number(row[at["period"]]), 4)
-            _checked(job, "" if period in code.periods else None, row[at["period"]], [f"{each:g}" for each in code.periods], f"{line}, period")
-            rock = number_within(row[at["rock"]], 0, 8, table.where(line, at["rock"]), "g") if "rock" in at and not is_blank(row[at["rock"]]) else None
+            _checked(
+                job,
+                "" if period in code.periods else None,
+                row[at["period"]],
+                [f"{each:g}" for each in code.periods],
+                f"{line}, period",
+            )
+            rock = (
+                number_within(row[at["rock"]], 0, 8, table.where(line, at["rock"]), "g")
+                if "rock" in at and not is_blank(row[at["rock"]])
+                else None
+            )
             for column in columns:
                 if not is_blank(row[column]):
                     cell = row[at["soil"]] if long_form else table.header[column]
                     soil = _checked(job, _soil_named(code, cell), cell, code.soils, f"{line}, soil")
                     curve = curves.setdefault(soil, {}).setdefault(period, {})
-                    _put(job, curve, -1.0 if rock is None else rock, number_within(row[column], 0.1, 10, table.where(line, column)), line)
+                    _put(
+                        job,
+                        curve,
+                        -1.0 if rock is None else rock,
+                        number_within(row[column], 0.1, 10, table.where(line, column)),
+                        line,
+                    )
                     if -1.0 in curve and len(curve) > 1:
-                        raise job.refuse(f"line {line}: each of a period's rows needs its rock ordinate.", f"línea {line}: cada fila de un período requiere su ordenada en roca.")
+                        raise job.refuse(
+                            f"line {line}: each of a period's rows needs its rock ordinate.",
+                            f"línea {line}: cada fila de un período requiere su ordenada en roca.",
+                        )
     rows = []
     for soil, by_period in curves.items():
         if missing := listed(f"{period:g}" for period in code.periods if period not in by_period):
             raise job.refuse(f"class {soil} has no Fn at {missing} s.", f"la clase {soil} no tiene Fn en {missing} s.")
         ordered = [sorted(by_period[period].items()) for period in code.periods]
-        rows.append({"soil": soil, "rock": [[rock for rock, _ in curve] for curve in ordered], "fn": [[fn for _, fn in curve] for curve in ordered]})
+        rows.append(
+            {
+                "soil": soil,
+                "rock": [[rock for rock, _ in curve] for curve in ordered],
+                "fn": [[fn for _, fn in curve] for curve in ordered],
+            }
+        )
     factors = [fn for row in rows for curve in row["fn"] for fn in curve]
     if rows:
-        job.tell(f"Fn of {code.id} for classes {listed(curves)}: {min(factors):g} to {max(factors):g}", f"Fn de {code.id} para las clases {listed(curves)}: {min(factors):g} a {max(factors):g}")
+        job.tell(
+            f"Fn of {code.id} for classes {listed(curves)}: {min(factors):g} to {max(factors):g}",
+            f"Fn de {code.id} para las clases {listed(curves)}: {min(factors):g} a {max(factors):g}",
+        )
     return rows
 
 
@@ -120,30 +165,68 @@ def _ductility_columns(code: CodeFacts, header: Row) -> dict[int, float]:
 
 
 def _read_fed(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
-    description = Text("period_s and a column for each ductility (see `hazardmap data template fed`)", "period_s y una columna por ductilidad (vea `hazardmap data template fed`)")
-    wanted = Wanted(lambda row: "period" in find_columns(row, COLUMNS) and bool(_ductility_columns(code, row)), description, job.settings.layer)
+    description = Text(
+        "period_s and a column for each ductility (see `hazardmap data template fed`)",
+        "period_s y una columna por ductilidad (vea `hazardmap data template fed`)",
+    )
+    wanted = Wanted(
+        lambda row: "period" in find_columns(row, COLUMNS) and bool(_ductility_columns(code, row)),
+        description,
+        job.settings.layer,
+    )
     curves: dict[tuple[str | None, str | None, float], dict[float, float]] = {}
     with open_table(job.path, wanted) as table:
         at, columns = find_columns(table.header, COLUMNS), _ductility_columns(code, table.header)
         for line, row in _filled(job, table, [at[role] for role in ("zone", "soil") if role in at], list(columns)):
             zone, soil = (row[at[role]] if role in at else getattr(job.settings, role) for role in ("zone", "soil"))
-            zone = None if is_blank(zone) else _checked(job, zone_named(text_of(zone), code.zones), zone, code.zones, "zone")
+            zone = (
+                None
+                if is_blank(zone)
+                else _checked(job, zone_named(text_of(zone), code.zones), zone, code.zones, "zone")
+            )
             soil = None if is_blank(soil) else _checked(job, _soil_named(code, soil), soil, code.soils, "soil")
             period = number_within(row[at["period"]], 0, 20, table.where(line, at["period"]), "s")
             for column, mu in columns.items():
                 if not is_blank(row[column]):
-                    _put(job, curves.setdefault((zone, soil, mu), {}), period, number_within(row[column], 0.0001, 3, table.where(line, column)), line)
+                    _put(
+                        job,
+                        curves.setdefault((zone, soil, mu), {}),
+                        period,
+                        number_within(row[column], 0.0001, 3, table.where(line, column)),
+                        line,
+                    )
 
     sites = list(dict.fromkeys((zone, soil) for zone, soil, _ in curves))
     if any((zone, soil, 1.0) not in curves for zone, soil in sites) or any(len(curve) < 2 for curve in curves.values()):
-        raise job.refuse("each table needs the column of μ = 1, and two periods or more.", "cada tabla requiere la columna de μ = 1 y dos períodos o más.")
+        raise job.refuse(
+            "each table needs the column of μ = 1, and two periods or more.",
+            "cada tabla requiere la columna de μ = 1 y dos períodos o más.",
+        )
     for (zone, soil, mu), curve in curves.items():
         peak, expected = max(curve.values()), max(1.0, PLATEAU / (2 * mu - 1) ** 0.5)
         if peak > 1.05 * expected:
             name = f"{zone or '*'}/{soil or '*'}, μ = {mu:g}"
-            job.warn(f"{name}: FED reaches {peak:g}, above the code's plateau of {expected:.2f}. Check the copy.", f"{name}: el FED llega a {peak:g}, sobre la meseta de {expected:.2f} del código. Revise la copia.")
+            job.warn(
+                f"{name}: FED reaches {peak:g}, above the code's plateau of {expected:.2f}. Check the copy.",
+                f"{name}: el FED llega a {peak:g}, sobre la meseta de {expected:.2f} del código. Revise la copia.",
+            )
     if any(None in site for site in sites):
-        job.warn("The table names no zone or no soil, so it will serve them all. The code has one for each: say which with --zone and --soil.", "La tabla no indica zona o sitio y servirá para todos. El código tiene una para cada caso: indique cuál con --zone y --soil.")
+        job.warn(
+            "The table names no zone or no soil, so it will serve them all. The code has one for each: say which with --zone and --soil.",
+            "La tabla no indica zona o sitio y servirá para todos. El código tiene una para cada caso: indique cuál con --zone y --soil.",
+        )
     names = listed(f"{zone or '*'}/{soil or '*'}" for zone, soil in sites)
-    job.tell(f"FED of {code.id} for {names}; μ = {listed(f'{mu:g}' for mu in columns.values())}", f"FED de {code.id} para {names}; μ = {listed(f'{mu:g}' for mu in columns.values())}")
-    return [{"zone": zone, "soil": soil, "mu": mu, "periods": sorted(curve), "fed": [curve[period] for period in sorted(curve)]} for (zone, soil, mu), curve in curves.items()]
+    job.tell(
+        f"FED of {code.id} for {names}; μ = {listed(f'{mu:g}' for mu in columns.values())}",
+        f"FED de {code.id} para {names}; μ = {listed(f'{mu:g}' for mu in columns.values())}",
+    )
+    return [
+        {
+            "zone": zone,
+            "soil": soil,
+            "mu": mu,
+            "periods": sorted(curve),
+            "fed": [curve[period] for period in sorted(curve)],
+        }
+        for (zone, soil, mu), curve in curves.items()
+    ]

@@ -12,7 +12,18 @@ from hazardmap.text import fold
 
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]{1,2})?"
 _COMPASS = ("n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw")
-_COMPASS_WORDS = {"north": "n", "norte": "n", "nor": "n", "south": "s", "sud": "s", "sur": "s", "east": "e", "oeste": "w", "este": "e", "west": "w"}
+_COMPASS_WORDS = {
+    "north": "n",
+    "norte": "n",
+    "nor": "n",
+    "south": "s",
+    "sud": "s",
+    "sur": "s",
+    "east": "e",
+    "oeste": "w",
+    "este": "e",
+    "west": "w",
+}
 _COMPONENTS = ("strike_slip_rate", "shortening_rate", "vert_sep_rate", "dip_slip_rate")
 
 
@@ -21,7 +32,9 @@ def estimate(cell: Any) -> float | None:
     if is_blank(cell):
         return None
     text = str(cell).strip().lower()[:200]
-    if re.fullmatch(r"[^,(\[]*[0-9],[0-9][^,)\]]*(,[0-9][^,)\]]*)?", text) and not re.fullmatch(r"[0-9.]+,[0-9.]+,[0-9.]+", text):
+    if re.fullmatch(r"[^,(\[]*[0-9],[0-9][^,)\]]*(,[0-9][^,)\]]*)?", text) and not re.fullmatch(
+        r"[0-9.]+,[0-9.]+,[0-9.]+", text
+    ):
         text = text.replace(",", ".")
     preferred, *bounds = [[float(number) for number in re.findall(_NUMBER, part)] for part in text.split(",")]
     numbers = preferred or [number for bound in bounds for number in bound]

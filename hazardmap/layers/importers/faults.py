@@ -22,7 +22,17 @@ OUTSIDE_KM = 100
 FASTEST_MM_YR = 250
 COLUMNS = {
     "name": ("name", "nombre", "fault name", "falla", "fault", "nombre falla"),
-    "slip": ("net slip rate", "slip rate", "slip mm yr", "sliprate", "net slip r", "slip", "tasa", "tasa de deslizamiento", "tasa mm ano"),
+    "slip": (
+        "net slip rate",
+        "slip rate",
+        "slip mm yr",
+        "sliprate",
+        "net slip r",
+        "slip",
+        "tasa",
+        "tasa de deslizamiento",
+        "tasa mm ano",
+    ),
     "dip": ("average dip", "dip", "dip deg", "average di", "buzamiento", "manteo"),
     "dip_direction": ("dip dir", "dip direction", "dipdir", "direccion de buzamiento", "dir buz"),
     "magnitude": ("max mag", "mmax", "m max", "mw", "magnitude", "magnitud"),
@@ -35,9 +45,15 @@ def _within(number: float | None, low: float, high: float) -> float | None:
 
 def import_layer(job: Job) -> LayerInfo:
     vector = read_vector(job.path, layer=job.settings.layer, crs=job.settings.crs, shape="LineString")
-    traces = {row: line for row, shape in enumerate(vector.geometries) if shape is not None and not (line := lines_of(shape)).is_empty}
+    traces = {
+        row: line
+        for row, shape in enumerate(vector.geometries)
+        if shape is not None and not (line := lines_of(shape)).is_empty
+    }
     if not traces:
-        raise job.refuse("it has no lines. Faults are given by their traces.", "no tiene líneas. Las fallas se dan por sus trazas.")
+        raise job.refuse(
+            "it has no lines. Faults are given by their traces.", "no tiene líneas. Las fallas se dan por sus trazas."
+        )
     columns = {role: vector.column(getattr(job.settings, f"{role}_column"), usual) for role, usual in COLUMNS.items()}
     areas, index = job.catalogue.coverage()
     depths = {code.country: code.fault_depth_km for code in job.codes}
@@ -49,8 +65,16 @@ def import_layer(job: Job) -> LayerInfo:
         if near:
             countries |= near
             cells = {role: vector.columns[column][row] if column else None for role, column in columns.items()}
-            rate = estimate(cells["slip"]) if not is_blank(cells["slip"]) else slip_rate({name: column[row] for name, column in vector.columns.items()})
-            features.append(_fault(f"{job.path.stem} #{row + 1}", trace, cells, rate, next(filter(None, map(depths.get, near)), None)))
+            rate = (
+                estimate(cells["slip"])
+                if not is_blank(cells["slip"])
+                else slip_rate({name: column[row] for name, column in vector.columns.items()})
+            )
+            features.append(
+                _fault(
+                    f"{job.path.stem} #{row + 1}", trace, cells, rate, next(filter(None, map(depths.get, near)), None)
+                )
+            )
     if not features:
         raise job.outside(tuple(shapely.total_bounds(list(traces.values()))))
     write_features(job.folder / FILE, features)
@@ -66,7 +90,9 @@ def import_layer(job: Job) -> LayerInfo:
     return job.layer(countries, shapely.total_bounds([feature["trace"] for feature in features]), {"data": FILE})
 
 
-def _fault(fallback_name: str, trace: Any, cells: dict[str, Any], rate: float | None, depth_km: float | None) -> Feature:
+def _fault(
+    fallback_name: str, trace: Any, cells: dict[str, Any], rate: float | None, depth_km: float | None
+) -> Feature:
     fault = {
         "name": one_line(fallback_name if is_blank(cells["name"]) else text_of(cells["name"])),
         "length_km": round(length_km(trace), 2),
@@ -75,4 +101,8 @@ def _fault(fallback_name: str, trace: Any, cells: dict[str, Any], rate: float | 
         "magnitude": _within(estimate(cells["magnitude"]), 4, 10),
         "trace": trace,
     }
-    return fault | (plane_features(trace, _within(estimate(cells["dip"]), 10, 90), azimuth(cells["dip_direction"]), depth_km) if depth_km else {})
+    return fault | (
+        plane_features(trace, _within(estimate(cells["dip"]), 10, 90), azimuth(cells["dip_direction"]), depth_km)
+        if depth_km
+        else {}
+    )

@@ -31,7 +31,20 @@ from hazardmap.values import Array
 WINDOW = 2 * BLOCK
 FILE = "grid.tif"
 GDAL_CACHE_MB = 128
-_DRIVERS = {b"II*\0": "GTiff", b"MM\0*": "GTiff", b"II+\0": "GTiff", b"MM\0+": "GTiff", b"CDF": "netCDF", b"\x89HDF": "netCDF", b"DSAA": "GSAG", b"DSBB": "GSBG", b"DSRB": "GS7BG", b"EHFA": "HFA", b"ncols": "AAIGrid", b"nrows": "AAIGrid"}
+_DRIVERS = {
+    b"II*\0": "GTiff",
+    b"MM\0*": "GTiff",
+    b"II+\0": "GTiff",
+    b"MM\0+": "GTiff",
+    b"CDF": "netCDF",
+    b"\x89HDF": "netCDF",
+    b"DSAA": "GSAG",
+    b"DSBB": "GSBG",
+    b"DSRB": "GS7BG",
+    b"EHFA": "HFA",
+    b"ncols": "AAIGrid",
+    b"nrows": "AAIGrid",
+}
 
 
 @dataclass(frozen=True)
@@ -45,7 +58,13 @@ class Grid:
 
     @staticmethod
     def of_array(cells: Array, transform: Any, crs: Any) -> Grid:
-        return Grid(transform, crs, cells.shape[1], cells.shape[2], lambda window, bands: cells[(list(bands), *window.toslices())].astype(float))
+        return Grid(
+            transform,
+            crs,
+            cells.shape[1],
+            cells.shape[2],
+            lambda window, bands: cells[(list(bands), *window.toslices())].astype(float),
+        )
 
     @property
     def projection(self) -> Projection:
@@ -78,7 +97,9 @@ def driver_of(path: Path) -> str | None:
     with path.open("rb") as file:
         start = file.read(64)
     text = start.removeprefix(b"\xef\xbb\xbf").lstrip().lower()
-    return next((driver for magic, driver in _DRIVERS.items() if start.startswith(magic) or text.startswith(magic)), None)
+    return next(
+        (driver for magic, driver in _DRIVERS.items() if start.startswith(magic) or text.startswith(magic)), None
+    )
 
 
 def system_of(job: Job, declared: str | None, x: Array, y: Array) -> Any:
@@ -87,8 +108,13 @@ def system_of(job: Job, declared: str | None, x: Array, y: Array) -> Any:
     named = job.settings.crs or declared
     crs = crs_named(named or "EPSG:4326")
     if crs.is_geographic and not in_degrees:
-        raise job.refuse("its coordinates are not degrees. Give their system with --crs.", "sus coordenadas no son grados. Indique su sistema con --crs.")
-    job.tell(f"System: {crs.name}" + ("" if named else ", assumed"), f"Sistema: {crs.name}" + ("" if named else ", supuesto"))
+        raise job.refuse(
+            "its coordinates are not degrees. Give their system with --crs.",
+            "sus coordenadas no son grados. Indique su sistema con --crs.",
+        )
+    job.tell(
+        f"System: {crs.name}" + ("" if named else ", assumed"), f"Sistema: {crs.name}" + ("" if named else ", supuesto")
+    )
     return crs
 
 
@@ -111,7 +137,10 @@ def _variable(job: Job, names: Sequence[str]) -> str:
     chosen = job.settings.layer or (next(iter(by_name)) if len(by_name) == 1 else None)
     if chosen not in by_name:
         valid = listed(by_name)
-        raise job.refuse(f"say which variable to use with --layer. Valid: {valid}.", f"indique con --layer qué variable usar. Válido: {valid}.")
+        raise job.refuse(
+            f"say which variable to use with --layer. Valid: {valid}.",
+            f"indique con --layer qué variable usar. Válido: {valid}.",
+        )
     return by_name[chosen]
 
 
@@ -158,13 +187,21 @@ def _in_cells(grid: Grid, area: Any) -> Any:
     """An area in degrees, in the grid's columns and rows."""
     west, south, east, north = grid.bounds
     margin = 0.05 * max(east - west, north - south)
-    near = areas_of(shapely.intersection(area, shapely.box(west - margin, south - margin, east + margin, north + margin)))
+    near = areas_of(
+        shapely.intersection(area, shapely.box(west - margin, south - margin, east + margin, north + margin))
+    )
     inverse, projection = ~grid.transform, grid.projection
-    moved = shapely.transform(shapely.segmentize(near, 0.1), lambda x, y: apply(inverse, *projection.from_degrees(x, y)), interleaved=False)
-    return areas_of(shapely.intersection(shapely.make_valid(moved), shapely.box(-2, -2, grid.width + 2, grid.height + 2)))
+    moved = shapely.transform(
+        shapely.segmentize(near, 0.1), lambda x, y: apply(inverse, *projection.from_degrees(x, y)), interleaved=False
+    )
+    return areas_of(
+        shapely.intersection(shapely.make_valid(moved), shapely.box(-2, -2, grid.width + 2, grid.height + 2))
+    )
 
 
-def store_grid(job: Job, grid: Grid, bands: Sequence[int], country: str | None, watch: Callable[[Array], None]) -> tuple[set[str], Bounds]:
+def store_grid(
+    job: Job, grid: Grid, bands: Sequence[int], country: str | None, watch: Callable[[Array], None]
+) -> tuple[set[str], Bounds]:
     """Write the cells in and beside the countries, a window at a time. Returns the countries with data, and the extent."""
     areas = {name: cells for name, area in job.areas(country).items() if not (cells := _in_cells(grid, area)).is_empty}
     if not areas:
@@ -173,11 +210,26 @@ def store_grid(job: Job, grid: Grid, bands: Sequence[int], country: str | None, 
     left, top, right, bottom = shapely.total_bounds(list(areas.values()))
     left, top = max(math.floor(left) - 2, 0), max(math.floor(top) - 2, 0)
     width, height = min(math.ceil(right) + 2, grid.width) - left, min(math.ceil(bottom) + 2, grid.height) - top
-    layout = {"driver": "GTiff", "tiled": True, "blockxsize": BLOCK, "blockysize": BLOCK, "compress": "deflate", "sparse_ok": True, "bigtiff": "if_safer"}
-    placed = {"crs": grid.crs.to_wkt(), "transform": shifted(grid.transform, left, top), "width": width, "height": height}
+    layout = {
+        "driver": "GTiff",
+        "tiled": True,
+        "blockxsize": BLOCK,
+        "blockysize": BLOCK,
+        "compress": "deflate",
+        "sparse_ok": True,
+        "bigtiff": "if_safer",
+    }
+    placed = {
+        "crs": grid.crs.to_wkt(),
+        "transform": shifted(grid.transform, left, top),
+        "width": width,
+        "height": height,
+    }
     countries: set[str] = set()
     written = []
-    with rasterio.open(job.folder / FILE, "w", count=len(bands), dtype="float32", nodata=np.nan, **layout, **placed) as output:
+    with rasterio.open(
+        job.folder / FILE, "w", count=len(bands), dtype="float32", nodata=np.nan, **layout, **placed
+    ) as output:
         for row in range(0, height, WINDOW):
             for column in range(0, width, WINDOW):
                 target = Window(column, row, min(WINDOW, width - column), min(WINDOW, height - row))
@@ -199,14 +251,18 @@ def store_grid(job: Job, grid: Grid, bands: Sequence[int], country: str | None, 
 
 def _country_masks(areas: dict[str, Any], window: Any) -> dict[str, Array]:
     """The cells that a country touches, and their neighbours, which interpolation needs."""
-    frame = shapely.box(window.col_off - 1, window.row_off - 1, window.col_off + window.width + 1, window.row_off + window.height + 1)
+    frame = shapely.box(
+        window.col_off - 1, window.row_off - 1, window.col_off + window.width + 1, window.row_off + window.height + 1
+    )
     placing = Affine(1, 0, window.col_off - 1, 0, 1, window.row_off - 1)
     masks = {}
     for name, area in areas.items():
         part = areas_of(shapely.intersection(area, frame))
         if not part.is_empty:
             with warnings.catch_warnings(action="ignore"):
-                touched = rasterize([part], (window.height + 2, window.width + 2), transform=placing, all_touched=True, dtype="uint8")
+                touched = rasterize(
+                    [part], (window.height + 2, window.width + 2), transform=placing, all_touched=True, dtype="uint8"
+                )
             masks[name] = maximum_filter(touched, size=3)[1:-1, 1:-1] > 0
     return masks
 

@@ -92,18 +92,30 @@ class Job:
         chosen = [code for code in reading if self.settings.code in (None, code.id)]
         if not chosen:
             valid = listed(code.id for code in reading) or "-"
-            raise InputError(Text(f"--code does not fit a layer of kind {self.kind}. Valid: {valid}.", f"--code no corresponde a una capa de tipo {self.kind}. Válido: {valid}."))
+            raise InputError(
+                Text(
+                    f"--code does not fit a layer of kind {self.kind}. Valid: {valid}.",
+                    f"--code no corresponde a una capa de tipo {self.kind}. Válido: {valid}.",
+                )
+            )
         return chosen
 
     def one_code(self) -> CodeFacts:
         first, *others = self.possible_codes()
         if others:
             valid = listed(code.id for code in (first, *others))
-            raise self.refuse(f"say which code it is for with --code. Valid: {valid}.", f"indique con --code para qué norma es. Válido: {valid}.")
+            raise self.refuse(
+                f"say which code it is for with --code. Valid: {valid}.",
+                f"indique con --code para qué norma es. Válido: {valid}.",
+            )
         return first
 
     def areas(self, country: str | None = None) -> dict[str, Any]:
-        return {area["country"]: area["geometry"] for area in self.catalogue.coverage()[0] if country in (None, area["country"])}
+        return {
+            area["country"]: area["geometry"]
+            for area in self.catalogue.coverage()[0]
+            if country in (None, area["country"])
+        }
 
     def outside(self, bounds: Bounds, country: str | None = None) -> OutsideCoverageError:
         covered, extent = listed(self.catalogue.countries[each] for each in self.areas(country)), _extent(bounds)
@@ -114,15 +126,31 @@ class Job:
             )
         )
 
-    def layer(self, countries: Iterable[str], bounds: Iterable[float], files: dict[str, str], **fields: Any) -> LayerInfo:
+    def layer(
+        self, countries: Iterable[str], bounds: Iterable[float], files: dict[str, str], **fields: Any
+    ) -> LayerInfo:
         west, south, east, north = (round(float(edge), 5) for edge in bounds)
         countries, extent = tuple(sorted(set(countries))), _extent((west, south, east, north))
         self.tell(f"Extent: {extent.en} ({', '.join(countries)})", f"Extensión: {extent.es} ({', '.join(countries)})")
         source, licence = one_line(self.settings.source or self.path.name), one_line(self.settings.licence or "")
         today = datetime.date.today().isoformat()
-        return LayerInfo("", fields.pop("kind", self.kind), source, licence, today, self.basis, countries, (west, south, east, north), files, **fields)
+        return LayerInfo(
+            "",
+            fields.pop("kind", self.kind),
+            source,
+            licence,
+            today,
+            self.basis,
+            countries,
+            (west, south, east, north),
+            files,
+            **fields,
+        )
 
 
 def _extent(bounds: Bounds) -> Text:
     west, south, east, north = (f"{edge:.5g}" for edge in bounds)
-    return Text(f"longitude {west} to {east}, latitude {south} to {north}", f"longitud {west} a {east}, latitud {south} a {north}")
+    return Text(
+        f"longitude {west} to {east}, latitude {south} to {north}",
+        f"longitud {west} a {east}, latitud {south} a {north}",
+    )

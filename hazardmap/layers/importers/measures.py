@@ -11,7 +11,18 @@ from hazardmap.text import listed, quoted
 from hazardmap.values import Array
 
 _ACCELERATION = {"g": 1.0, "m/s2": 1 / 9.80665, "%g": 0.01, "gal": 1 / 980.665}
-_SPELLINGS = {"cm/s2": "gal", "cms2": "gal", "gals": "gal", "ms2": "m/s2", "m/s/s": "m/s2", "pctg": "%g", "percentg": "%g", "percent": "%g", "%": "%g", "mps": "m/s"}
+_SPELLINGS = {
+    "cm/s2": "gal",
+    "cms2": "gal",
+    "gals": "gal",
+    "ms2": "m/s2",
+    "m/s/s": "m/s2",
+    "pctg": "%g",
+    "percentg": "%g",
+    "percent": "%g",
+    "%": "%g",
+    "mps": "m/s",
+}
 _FILLERS = (9999, 32767, 65535, 99999)
 
 
@@ -44,7 +55,9 @@ class Converter:
         self._unit = _SPELLINGS.get(spelt, spelt)
         if self._unit not in self._measure.units:
             unit, valid = quoted(job.settings.unit), listed(self._measure.units)
-            raise job.refuse(f"--unit cannot be {unit}. Valid: {valid}.", f"--unit no puede ser {unit}. Válido: {valid}.")
+            raise job.refuse(
+                f"--unit cannot be {unit}. Valid: {valid}.", f"--unit no puede ser {unit}. Válido: {valid}."
+            )
         self.low, self.high = np.inf, -np.inf
 
     def convert(self, raw: Array) -> Array:
@@ -62,14 +75,32 @@ class Converter:
     def check(self) -> None:
         job, measure = self._job, self._measure
         low, high = (edge / measure.units[self._unit] for edge in (self.low, self.high))
-        least_peak, most_peak = measure.usual_peak[0], measure.possible[1] if job.settings.unit else measure.usual_peak[1]
+        least_peak, most_peak = (
+            measure.usual_peak[0],
+            measure.possible[1] if job.settings.unit else measure.usual_peak[1],
+        )
         if not (least_peak <= self.high <= most_peak and self.low >= measure.possible[0]):
-            likely = [unit for unit, factor in measure.units.items() if unit != self._unit and least_peak <= high * factor <= measure.usual_peak[1] and low * factor >= measure.possible[0]]
-            hint = f"--unit {likely[0]}" + (f" ({listed(likely[1:])}?)" if likely[1:] else "") if likely else "--unit, --nodata, --column"
+            likely = [
+                unit
+                for unit, factor in measure.units.items()
+                if unit != self._unit
+                and least_peak <= high * factor <= measure.usual_peak[1]
+                and low * factor >= measure.possible[0]
+            ]
+            hint = (
+                f"--unit {likely[0]}" + (f" ({listed(likely[1:])}?)" if likely[1:] else "")
+                if likely
+                else "--unit, --nodata, --column"
+            )
             raise job.refuse(
                 f"values from {low:.4g} to {high:.4g} are implausible for {job.kind} in {self._unit}. Likely: {hint}.",
                 f"valores de {low:.4g} a {high:.4g} no son verosímiles para {job.kind} en {self._unit}. Probable: {hint}.",
             )
-        assumed = ("", "") if job.settings.unit else (", assumed; change it with --unit", ", supuesta; cámbiela con --unit")
+        assumed = (
+            ("", "") if job.settings.unit else (", assumed; change it with --unit", ", supuesta; cámbiela con --unit")
+        )
         job.tell(f"Unit: {self._unit}{assumed[0]}", f"Unidad: {self._unit}{assumed[1]}")
-        job.tell(f"Range: {self.low:.4g} to {self.high:.4g} {measure.unit}", f"Rango: {self.low:.4g} a {self.high:.4g} {measure.unit}")
+        job.tell(
+            f"Range: {self.low:.4g} to {self.high:.4g} {measure.unit}",
+            f"Rango: {self.low:.4g} a {self.high:.4g} {measure.unit}",
+        )

@@ -26,7 +26,20 @@ from hazardmap.values import Array
 
 MARGIN_KM = 250  # points this far outside a country still shape the surface at its border
 ROWS_AT_ONCE = 100_000
-_NOT_VALUES = {"depth", "custom site id", "site id", "id", "fid", "sid", "sids", "vs30measured", "backarc", "name", "nombre", ""}
+_NOT_VALUES = {
+    "depth",
+    "custom site id",
+    "site id",
+    "id",
+    "fid",
+    "sid",
+    "sids",
+    "vs30measured",
+    "backarc",
+    "name",
+    "nombre",
+    "",
+}
 
 
 @dataclass
@@ -42,12 +55,19 @@ class PointTable:
 
 def _is_numeric(row: Row) -> bool:
     cells = [cell for cell in row if cell not in ("", None)]
-    return len(cells) >= 3 and not math.isnan(number(cells[0]) + number(cells[1])) and all(is_blank(cell) or not math.isnan(number(cell)) for cell in cells)
+    return (
+        len(cells) >= 3
+        and not math.isnan(number(cells[0]) + number(cells[1]))
+        and all(is_blank(cell) or not math.isnan(number(cell)) for cell in cells)
+    )
 
 
 def _axes(row: Row) -> tuple[int, int] | None:
     found = find_columns(row, COORDINATE_NAMES)
-    return next(((found[x], found[y]) for x, y in (("lon", "lat"), ("east", "north"), ("x", "y")) if x in found and y in found), None)
+    return next(
+        ((found[x], found[y]) for x, y in (("lon", "lat"), ("east", "north"), ("x", "y")) if x in found and y in found),
+        None,
+    )
 
 
 def read_metadata(preamble: Sequence[Row]) -> tuple[float | None, str | None]:
@@ -68,14 +88,19 @@ def _numbers(job: Job, table: Table, rows: list[tuple[int, Row]], columns: Seque
     for row, column in np.argwhere(np.isnan(numbers) & ~np.isnan(numbers).all(axis=0)).tolist():
         if not is_blank(cells[row][column]):
             line, cell = rows[row][0], quoted(cells[row][column])
-            raise job.refuse(f"line {line} has {cell} where a number belongs.", f"la línea {line} tiene {cell} donde va un número.")
+            raise job.refuse(
+                f"line {line} has {cell} where a number belongs.", f"la línea {line} tiene {cell} donde va un número."
+            )
     return numbers
 
 
 def read_point_table(job: Job) -> PointTable:
     wanted = Wanted(
         lambda row: _is_numeric(row) or (len(row) >= 3 and _axes(row) is not None),
-        Text("lon, lat and values (nor rows of three or more numbers)", "lon, lat y valores (ni filas de tres o más números)"),
+        Text(
+            "lon, lat and values (nor rows of three or more numbers)",
+            "lon, lat y valores (ni filas de tres o más números)",
+        ),
         job.settings.layer,
     )
     with open_table(job.path, wanted) as table:
@@ -84,10 +109,19 @@ def read_point_table(job: Job) -> PointTable:
             first = [cell for cell in table.header if cell not in ("", None)]
             table.rows = chain([(table.header_line, table.header)], table.rows)
             table.header = ["x", "y", *(f"column {position + 1}" for position in range(2, len(first)))]
-            job.tell("No header: the columns are taken as x, y, values", "Sin encabezado: las columnas se toman como x, y, valores")
+            job.tell(
+                "No header: the columns are taken as x, y, values",
+                "Sin encabezado: las columnas se toman como x, y, valores",
+            )
         axes = axes or (0, 1)
-        others = [position for position, name in enumerate(table.header) if position not in axes and heading(name) not in _NOT_VALUES]
-        rows = ((line, row) for line, row in table.fitted_rows(limits.GRID_POINTS) if not str(row[0]).startswith(("#", ">")))
+        others = [
+            position
+            for position, name in enumerate(table.header)
+            if position not in axes and heading(name) not in _NOT_VALUES
+        ]
+        rows = (
+            (line, row) for line, row in table.fitted_rows(limits.GRID_POINTS) if not str(row[0]).startswith(("#", ">"))
+        )
         crs, kept, extents = None, [], []
         while chunk := list(islice(rows, max(1, ROWS_AT_ONCE * 3 // (len(others) + 2)))):
             numbers = _numbers(job, table, chunk, [*axes, *others])
@@ -113,12 +147,18 @@ def read_point_table(job: Job) -> PointTable:
 
 def _near_countries(job: Job, lon: Array, lat: Array) -> Array:
     boxes: list[Bounds] = [widened(area.bounds, MARGIN_KM) for area in job.areas().values()]
-    return np.any([(lon >= west) & (lon <= east) & (lat >= south) & (lat <= north) for west, south, east, north in boxes], axis=0)
+    return np.any(
+        [(lon >= west) & (lon <= east) & (lat >= south) & (lat <= north) for west, south, east, north in boxes], axis=0
+    )
 
 
 def _measures(job: Job, table: Table, names: list[str], values: Array) -> tuple[Array, list[Offer]]:
     time, measure = read_metadata(table.preamble)
-    levels = {position: level for position, name in enumerate(names) if name.lower().startswith("poe-") and (level := number(name[4:])) > 0}
+    levels = {
+        position: level
+        for position, name in enumerate(names)
+        if name.lower().startswith("poe-") and (level := number(name[4:])) > 0
+    }
     coded = levels or any(re.search(r"-0?\.\d|\d~", name) for name in names)
     if coded and time is None and (levels or not job.settings.return_period):
         raise job.refuse(
@@ -131,9 +171,14 @@ def _measures(job: Job, table: Table, names: list[str], values: Array) -> tuple[
     own = [years for code in job.codes if code.id == job.settings.code for years in code.bands]
     wanted = [job.settings.return_period] if job.settings.return_period else own or [USUAL_RETURN_PERIOD]
     order = sorted(levels, key=levels.__getitem__)
-    read = [level_at(np.array([levels[at] for at in order]), values[:, order], -math.expm1(-time / years)) for years in wanted]
+    read = [
+        level_at(np.array([levels[at] for at in order]), values[:, order], -math.expm1(-time / years))
+        for years in wanted
+    ]
     period = period_of(measure) if measure else None
-    return np.column_stack(read), [Offer(measure or "poe", period, years, measure is not None and period is None) for years in wanted]
+    return np.column_stack(read), [
+        Offer(measure or "poe", period, years, measure is not None and period is None) for years in wanted
+    ]
 
 
 def level_at(levels: Array, probabilities: Array, target: float) -> Array:
@@ -175,7 +220,9 @@ def as_grid(table: PointTable, values: Array) -> Grid | None:
     present = np.zeros(shape, dtype=bool)
     present[row, column] = True
     # Scattered points with rounded coordinates also lie on a grid, but seldom fill its cells.
-    if (present[1:, 1:] & present[1:, :-1] & present[:-1, 1:] & present[:-1, :-1]).sum() < 0.5 * (np.sqrt(len(row)) - 1) ** 2:
+    if (present[1:, 1:] & present[1:, :-1] & present[:-1, 1:] & present[:-1, :-1]).sum() < 0.5 * (
+        np.sqrt(len(row)) - 1
+    ) ** 2:
         return None
     cells = np.full((values.shape[1], *shape), np.nan, dtype=np.float32)
     cells[:, row, column] = values.T

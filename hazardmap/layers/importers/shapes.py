@@ -14,14 +14,21 @@ from hazardmap.layers.vectors import Vector, read_vector
 def read_polygons(job: Job) -> tuple[Vector, dict[int, Any]]:
     """The file, and its polygons by row, repaired."""
     vector = read_vector(job.path, layer=job.settings.layer, crs=job.settings.crs, shape="Polygon")
-    polygons = {row: area for row, shape in enumerate(vector.geometries) if shape is not None and not (area := areas_of(shape)).is_empty}
+    polygons = {
+        row: area
+        for row, shape in enumerate(vector.geometries)
+        if shape is not None and not (area := areas_of(shape)).is_empty
+    }
     if not polygons:
         raise job.refuse("it has no polygons.", "no tiene polígonos.")
     job.tell(f"System: {vector.system}", f"Sistema: {vector.system}")
     if repaired := sum(not vector.geometries[row].is_valid for row in polygons):
         job.warn(f"Invalid polygons repaired: {repaired}.", f"Polígonos no válidos reparados: {repaired}.")
     if skipped := len(vector.geometries) - len(polygons):
-        job.warn(f"Features left out because they are no polygons: {skipped}.", f"Entidades omitidas por no ser polígonos: {skipped}.")
+        job.warn(
+            f"Features left out because they are no polygons: {skipped}.",
+            f"Entidades omitidas por no ser polígonos: {skipped}.",
+        )
     return vector, polygons
 
 

@@ -40,7 +40,9 @@ def _gradient(heights: Array, axis: int) -> Array:
     """Central differences over an array with a rim of one cell; one-sided beside a cell with no data."""
     steps = np.diff(np.moveaxis(heights, axis, 0), axis=0)[:, 1:-1]
     before, after = steps[:-1], steps[1:]
-    return np.moveaxis(np.where(np.isnan(before), after, np.where(np.isnan(after), before, (before + after) / 2)), 0, axis)
+    return np.moveaxis(
+        np.where(np.isnan(before), after, np.where(np.isnan(after), before, (before + after) / 2)), 0, axis
+    )
 
 
 def _padded(grid: Grid, window: Any, bands: Sequence[int]) -> Array:
@@ -67,22 +69,40 @@ def _averaged(dem: Grid, fineness: float) -> Grid:
             for column in range(0, window.width, step):
                 piece = cells[:, row : row + step, column : column + step].copy()
                 placed = shifted(transform, window.col_off + column, window.row_off + row)
-                corners = apply(placed, *np.meshgrid(np.linspace(0, piece.shape[2], 9), np.linspace(0, piece.shape[1], 9)))
+                corners = apply(
+                    placed, *np.meshgrid(np.linspace(0, piece.shape[2], 9), np.linspace(0, piece.shape[1], 9))
+                )
                 x, y = apply(~dem.transform, *dem.projection.from_degrees(*corners))
                 source = Window(int(x.min()) - 2, int(y.min()) - 2, int(np.ptp(x)) + 5, int(np.ptp(y)) + 5)
-                origin = {"src_transform": shifted(dem.transform, source.col_off, source.row_off), "src_crs": dem.crs.to_wkt(), "src_nodata": np.nan}
-                reproject(_padded(dem, source, bands), piece, **origin, dst_transform=placed, dst_crs="EPSG:4326", dst_nodata=np.nan, resampling=Resampling.average)
+                origin = {
+                    "src_transform": shifted(dem.transform, source.col_off, source.row_off),
+                    "src_crs": dem.crs.to_wkt(),
+                    "src_nodata": np.nan,
+                }
+                reproject(
+                    _padded(dem, source, bands),
+                    piece,
+                    **origin,
+                    dst_transform=placed,
+                    dst_crs="EPSG:4326",
+                    dst_nodata=np.nan,
+                    resampling=Resampling.average,
+                )
                 cells[:, row : row + step, column : column + step] = piece
         return cells
 
-    return Grid(transform, crs, int(np.ceil((north - south) / CELL_DEGREES)), int(np.ceil((east - west) / CELL_DEGREES)), read)
+    return Grid(
+        transform, crs, int(np.ceil((north - south) / CELL_DEGREES)), int(np.ceil((east - west) / CELL_DEGREES)), read
+    )
 
 
 def slope_vs30(job: Job, dem: Grid, watch: Callable[[Array], None]) -> Grid:
     """A grid of Vs30 over a DEM in metres. `watch` sees the heights."""
     setting = job.settings.setting or "active"
     if setting not in SLOPES:
-        raise job.refuse(f"--setting is not known. Valid: {listed(SLOPES)}.", f"--setting no es conocido. Válido: {listed(SLOPES)}.")
+        raise job.refuse(
+            f"--setting is not known. Valid: {listed(SLOPES)}.", f"--setting no es conocido. Válido: {listed(SLOPES)}."
+        )
     west, south, east, north = dem.bounds_of(Window(dem.width // 2, dem.height // 2, 1, 1))
     fineness = CELL_DEGREES / np.sqrt((east - west) * (north - south))
     if fineness < 0.66:
@@ -93,14 +113,28 @@ def slope_vs30(job: Job, dem: Grid, watch: Callable[[Array], None]) -> Grid:
     if abs(fineness - 1) > 0.02 or dem.crs.is_projected or dem.transform.b or dem.transform.d:
         dem = _averaged(dem, fineness)
         job.tell("Resampled to 30″ before taking slopes", "Remuestreado a 30″ antes de calcular pendientes")
-    advice = ("", "") if job.settings.setting else ("; most of eastern Argentina and Bolivia needs --setting craton", "; el este de Argentina y Bolivia suele requerir --setting craton")
-    job.tell(f"Vs30 from slope, {LEAST} to {GREATEST} m/s, table: {setting}{advice[0]}", f"Vs30 según la pendiente, de {LEAST} a {GREATEST} m/s, tabla: {setting}{advice[1]}")
+    advice = (
+        ("", "")
+        if job.settings.setting
+        else (
+            "; most of eastern Argentina and Bolivia needs --setting craton",
+            "; el este de Argentina y Bolivia suele requerir --setting craton",
+        )
+    )
+    job.tell(
+        f"Vs30 from slope, {LEAST} to {GREATEST} m/s, table: {setting}{advice[0]}",
+        f"Vs30 según la pendiente, de {LEAST} a {GREATEST} m/s, tabla: {setting}{advice[1]}",
+    )
 
     def read(window: Any, bands: Sequence[int]) -> Array:
-        heights = _padded(dem, Window(window.col_off - 1, window.row_off - 1, window.width + 2, window.height + 2), bands)[0]
+        heights = _padded(
+            dem, Window(window.col_off - 1, window.row_off - 1, window.width + 2, window.height + 2), bands
+        )[0]
         watch(heights)
         lat = apply(dem.transform, 0, window.row_off + np.arange(window.height) + 0.5)[1][:, None]
         east_west = _gradient(heights, 1) / (dem.transform.a * DEGREE_KM * 1000 * np.cos(np.radians(lat)))
-        return vs30_of_slope(np.hypot(east_west, _gradient(heights, 0) / (dem.transform.e * DEGREE_KM * 1000)), setting)[None]
+        return vs30_of_slope(
+            np.hypot(east_west, _gradient(heights, 0) / (dem.transform.e * DEGREE_KM * 1000)), setting
+        )[None]
 
     return replace(dem, read=read)

@@ -22,7 +22,9 @@ Names = dict[int, str]  # by level, from 1
 
 
 def _level_columns(header: Row, code: CodeFacts) -> dict[int, int]:
-    names = {str(level): (fold(name.en), fold(name.es), f"admin{level}") for level, name in enumerate(code.levels, start=1)}
+    names = {
+        str(level): (fold(name.en), fold(name.es), f"admin{level}") for level, name in enumerate(code.levels, start=1)
+    }
     columns = {int(level): position for level, position in find_columns(header, names).items()}
     generic = find_columns(header, {"": ("name", "nombre", "unit", "unidad")})
     return {len(code.levels): generic[""]} | columns if generic else columns
@@ -50,14 +52,20 @@ class _Units:
 
     def matching(self, names: Names) -> list[Unit]:
         for units in self.named(max(names)).get(name_key(names[max(names)]), ()):
-            fitting = [unit for unit in units if all(name_key(unit.path[level - 1]) == name_key(name) for level, name in names.items())]
+            fitting = [
+                unit
+                for unit in units
+                if all(name_key(unit.path[level - 1]) == name_key(name) for level, name in names.items())
+            ]
             if fitting:
                 return fitting
         return []
 
     def complaint(self, names: Names) -> str:
         matches = self.matching(names)
-        near = [", ".join(unit.path) for unit in matches] or difflib.get_close_matches(name_key(names[max(names)]), self.named(max(names)), 1)
+        near = [", ".join(unit.path) for unit in matches] or difflib.get_close_matches(
+            name_key(names[max(names)]), self.named(max(names)), 1
+        )
         return ", ".join(names.values()) + (f" ({' / '.join(near[:4])}?)" if near else "")
 
 
@@ -75,17 +83,30 @@ def _named_rows(rows: Sequence[tuple[int, Row]], columns: dict[int, int]) -> lis
 
 def read_unit_table(job: Job) -> tuple[list[tuple[str, Any]], float]:
     """Each row's label with its polygon, and the accuracy in km of the boundaries that they are drawn on."""
-    codes, zone_names = job.possible_codes(), {"zone": [fold(job.settings.column)] if job.settings.column else ZONE_COLUMNS}
+    codes, zone_names = (
+        job.possible_codes(),
+        {"zone": [fold(job.settings.column)] if job.settings.column else ZONE_COLUMNS},
+    )
     wanted = Wanted(
         lambda row: bool(find_columns(row, zone_names)) and any(_level_columns(row, code) for code in codes),
-        Text("a zone column and the units' names (province, department, canton, district…)", "una columna de zona y los nombres de las unidades (provincia, departamento, cantón, distrito…)"),
+        Text(
+            "a zone column and the units' names (province, department, canton, district…)",
+            "una columna de zona y los nombres de las unidades (provincia, departamento, cantón, distrito…)",
+        ),
         job.settings.layer,
     )
     with open_table(job.path, wanted) as table:
         zone = find_columns(table.header, zone_names)["zone"]
         rows = [(line, row) for line, row in table.fitted_rows() if not is_blank(row[zone])]
-    readings = [(_Units(job, code.country), _named_rows(rows, columns)) for code in codes if (columns := _level_columns(table.header, code))]
-    units, named = max(readings, key=lambda reading: sum(len(names) * bool(reading[0].matching(names)) for names in reading[1] if names))
+    readings = [
+        (_Units(job, code.country), _named_rows(rows, columns))
+        for code in codes
+        if (columns := _level_columns(table.header, code))
+    ]
+    units, named = max(
+        readings,
+        key=lambda reading: sum(len(names) * bool(reading[0].matching(names)) for names in reading[1] if names),
+    )
 
     matched: list[tuple[str, Unit]] = []
     unmatched = []
@@ -104,11 +125,19 @@ def read_unit_table(job: Job) -> tuple[list[tuple[str, Any]], float]:
     if unmatched:
         job.warn(f"Rows left out:{lines}", f"Filas omitidas:{lines}")
     layers = list(dict.fromkeys(unit.layer for _, unit in matched))
-    job.tell(f"{len(matched)} units, drawn on {listed(layers)}", f"{len(matched)} unidades, dibujadas sobre {listed(layers)}")
-    return [(label, _without_exceptions(unit, matched)) for label, unit in matched], max(job.catalogue.named(name).accuracy_km for name in layers)
+    job.tell(
+        f"{len(matched)} units, drawn on {listed(layers)}", f"{len(matched)} unidades, dibujadas sobre {listed(layers)}"
+    )
+    return [(label, _without_exceptions(unit, matched)) for label, unit in matched], max(
+        job.catalogue.named(name).accuracy_km for name in layers
+    )
 
 
 def _without_exceptions(unit: Unit, matched: Sequence[tuple[str, Unit]]) -> Any:
     """A row for a district overrides the row for its canton."""
-    inner = [other.geometry for _, other in matched if len(other.path) > len(unit.path) and other.path[: len(unit.path)] == unit.path]
+    inner = [
+        other.geometry
+        for _, other in matched
+        if len(other.path) > len(unit.path) and other.path[: len(unit.path)] == unit.path
+    ]
     return areas_of(shapely.difference(unit.geometry, shapely.union_all(inner))) if inner else unit.geometry

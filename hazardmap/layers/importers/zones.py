@@ -45,7 +45,10 @@ def import_layer(job: Job) -> LayerInfo:
     if job.settings.microzones:
         write_features(job.folder / FILE, [{"label": label, "geometry": polygon} for label, polygon in labelled])
         names = listed(sorted({label for label, _ in labelled}), most=12)
-        job.tell(f"Microzones, shown beside the code's zone: {names}", f"Microzonas, mostradas junto a la zona de la norma: {names}")
+        job.tell(
+            f"Microzones, shown beside the code's zone: {names}",
+            f"Microzonas, mostradas junto a la zona de la norma: {names}",
+        )
         return job.layer(shares, bounds, {"data": FILE}, kind="microzones")
 
     code = _code_for(job, shares, bounds)
@@ -54,7 +57,10 @@ def import_layer(job: Job) -> LayerInfo:
     write_features(job.folder / FILE, features)
     names = listed("|".join(feature["zones"]) for feature in features)
     job.tell(f"Zones of {code.id}: {names}", f"Zonas de {code.id}: {names}")
-    job.tell(f"Accuracy: {accuracy_km * 1000:g} m; nearer to a limit, both zones are candidates (--accuracy)", f"Exactitud: {accuracy_km * 1000:g} m; más cerca de un límite, ambas zonas son candidatas (--accuracy)")
+    job.tell(
+        f"Accuracy: {accuracy_km * 1000:g} m; nearer to a limit, both zones are candidates (--accuracy)",
+        f"Exactitud: {accuracy_km * 1000:g} m; más cerca de un límite, ambas zonas son candidatas (--accuracy)",
+    )
     return job.layer([code.country], bounds, {"data": FILE}, code=code.id, accuracy_km=accuracy_km)
 
 
@@ -66,12 +72,17 @@ def _code_for(job: Job, shares: dict[str, float], bounds: Any) -> CodeFacts:
     code = next((code for code in codes if code.country == country), None)
     if code is None:
         name = job.catalogue.countries[country]
-        raise job.refuse(f"the code of {name} has no zones. To show these under their own names, add --microzones.", f"la norma de {name} no tiene zonas. Para mostrarlas con sus propios nombres, agregue --microzones.")
+        raise job.refuse(
+            f"the code of {name} has no zones. To show these under their own names, add --microzones.",
+            f"la norma de {name} no tiene zonas. Para mostrarlas con sus propios nombres, agregue --microzones.",
+        )
     return code
 
 
 def _split_label(label: str, zones: Sequence[str]) -> list[str | None]:
-    return [zone_named(part, zones) for part in re.split(r"\s*(?:[|/;+]|,(?!0)|(?<=\w)\s*-| y | o | or | and )\s*", label)]
+    return [
+        zone_named(part, zones) for part in re.split(r"\s*(?:[|/;+]|,(?!0)|(?<=\w)\s*-| y | o | or | and )\s*", label)
+    ]
 
 
 def _zones(job: Job, code: CodeFacts, label: str) -> list[str | None]:
@@ -97,7 +108,10 @@ def _from_polygons(job: Job) -> Labelled:
     if blank := sum(not label for label, _ in labelled):
         if blank == len(labelled):
             raise vector.ask_for_column("--column")
-        job.warn(f"Polygons left out because they name no zone: {blank}.", f"Polígonos omitidos por no indicar zona: {blank}.")
+        job.warn(
+            f"Polygons left out because they name no zone: {blank}.",
+            f"Polígonos omitidos por no indicar zona: {blank}.",
+        )
     return [(label, polygon) for label, polygon in labelled if label]
 
 
@@ -113,7 +127,9 @@ def _from_raster(job: Job, driver: str) -> Labelled:
         cells = grid.read(Window(0, 0, grid.width, grid.height), [min(job.settings.band or 1, len(grid.names)) - 1])[0]
     valid = (cells > -9000) & (cells != job.settings.nodata)
     if not valid.any() or (cells[valid] % 1).any():
-        raise job.refuse("a raster of zones must hold whole numbers.", "un ráster de zonas debe contener números enteros.")
+        raise job.refuse(
+            "a raster of zones must hold whole numbers.", "un ráster de zonas debe contener números enteros."
+        )
     labelled = []
     for outline, value in shapes(np.where(valid, cells, 0).astype(np.int32), valid, transform=grid.transform):
         polygon = shapely.segmentize(shapely.geometry.shape(outline), 1000 if grid.crs.is_projected else np.inf)

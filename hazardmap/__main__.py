@@ -1,0 +1,3 @@
+from hazardmap.cli import main
+
+main()

@@ -1,0 +1,295 @@
+"""The commands that manage layers."""
+
+from __future__ import annotations
+
+import io
+import sys
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from hazardmap.atlas import engine_of
+from hazardmap.cli.console import Command, Console, Group
+from hazardmap.errors import InputError
+from hazardmap.files import format_of, write_file
+from hazardmap.layers.store import Store, default_home
+from hazardmap.render.exports import json_bytes
+from hazardmap.tables import writer
+from hazardmap.text import Text, listed, quoted
+
+if TYPE_CHECKING:
+    from hazardmap.installing import Installed
+
+
+def _tell(console: Console, installed: Installed) -> None:
+    layer = installed.layer
+    click.echo(console.say(f"Installed {layer.name} ({layer.kind})", f"Se instaló {layer.name} ({layer.kind})"))
+    for line in installed.understood:
+        click.echo(console.wrapped(line.say(console.lang), "  ", "    "))
+    for warning in installed.warnings:
+        console.warn(warning.say(console.lang))
+
+
+def list_layers(console: Console, json: bool) -> None:
+    catalogue = engine_of(None).catalogue
+    if json:
+        click.echo(
+            json_bytes(
+                {"home": str(catalogue.home), "layers": [layer.to_dict(console.lang) for layer in catalogue.layers]}
+            ),
+            nl=False,
+        )
+        return
+    headings = {
+        True: console.say(
+            f"Installed, newest first ({catalogue.home})", f"Instaladas, la más nueva primero ({catalogue.home})"
+        ),
+        False: console.say("Bundled", "Incluidas"),
+    }
+    for installed, heading in headings.items():
+        click.secho(heading, bold=True)
+        layers = [layer for layer in catalogue.layers if layer.installed == installed]
+        for layer in layers:
+            click.echo(
+                f"  {layer.name:20} {layer.kind:11}{','.join(layer.countries):12} {layer.date}  {layer.source}"
+                + (f" [{layer.licence}]" if layer.licence else "")
+            )
+        if not layers:
+            click.echo(
+                console.say("  none; see `hazardmap data add --help`", "  ninguna; vea `hazardmap data add --help`")
+            )
+
+
+def add(console: Console, kind: str, file: str, **settings: Any) -> None:
+    from hazardmap.installing import add_layer
+    from hazardmap.layers.importers.job import Settings
+
+    with console.progress(console.say("Reading", "Leyendo")) as show:
+        installed = add_layer(
+            engine_of(None), kind.lower(), file, Settings(**settings), lambda fraction: show(fraction, "")
+        )
+    _tell(console, installed)
+
+
+def fetch(console: Console, name: str, url: str | None, yes: bool) -> None:
+    from hazardmap.installing import fetch_layer
+    from hazardmap.layers.downloads import PUBLIC_SETS
+
+    if name not in PUBLIC_SETS:
+        raise InputError(
+            Text(
+                f"There is no public set {quoted(name)}. Valid: {listed(PUBLIC_SETS)}.",
+                f"No existe el conjunto {quoted(name)}. Válido: {listed(PUBLIC_SETS)}.",
+            )
+        )
+    public = PUBLIC_SETS[name]
+    console.note(console.wrapped(public.terms.say(console.lang)))
+    if public.needs_consent and not yes:
+        console.note(console.say("Do you accept these terms? [y/N]", "¿Acepta estos términos? [s/N]"))
+        if sys.stdin.readline().strip().lower() not in ("y", "yes", "s", "si", "sí"):
+            raise InputError(
+                Text(
+                    "The terms were not accepted. To accept them without being asked, add --yes.",
+                    "No se aceptaron los términos. Para aceptarlos sin preguntar, agregue --yes.",
+                )
+            )
+    with console.progress(console.say("Downloading", "Descargando")) as show:
+        installed = fetch_layer(
+            engine_of(None),
+            name,
+            public,
+            url,
+            lambda done, total: show(done / total if total else 0, f"({done / 1e6:.0f} MB)"),
+        )
+    _tell(console, installed)
+
+
+def remove(console: Console, name: str) -> None:
+    layer = Store(default_home()).remove(name)
+    click.echo(console.say(f"Removed {layer.name}", f"Se quitó {layer.name}"))
+
+
+def check(console: Console) -> int:
+    from hazardmap.installing import check_layers
+
+    status = 0
+    for layer, problem in check_layers(engine_of(None)):
+        click.echo(f"{layer.name:22}" + (console.say("DAMAGED", "DAÑADA") if problem else console.say("ok", "bien")))
+        if problem:
+            console.error(problem.text.say(console.lang))
+            status = problem.exit_status
+    return status
+
+
+def template(console: Console, kind: str, output: str | None) -> None:
+    from hazardmap.installing import code_facts
+    from hazardmap.layers.importers import coefficients
+
+    codes = {code.table_kind: code for code in engine_of(None).codes.values() if code.table_kind}
+    if kind not in codes:
+        raise InputError(
+            Text(
+                f"There is no template {quoted(kind)}. Valid: {listed(codes)}.",
+                f"No existe la plantilla {quoted(kind)}. Válido: {listed(codes)}.",
+            )
+        )
+    header, *rows = coefficients.template(kind, code_facts(codes[kind]))
+    content = writer.csv_style(None, console.lang).document(
+        [header, *(row + [None] * (len(header) - len(row)) for row in rows)]
+    )
+    if output is None:
+        click.echo(content, nl=False)
+        return
+    path = Path(output)
+    if path.exists():
+        raise InputError(
+            Text(
+                f"{path} exists, and may be a table that you filled in. Choose another name.",
+                f"{path} ya existe y puede ser una tabla que usted llenó. Elija otro nombre.",
+            )
+        )
+    if format_of(path, ("csv", "xlsx")) == "xlsx":
+        book, buffer = writer.Workbook(), io.BytesIO()
+        book.start_sheet(kind, header)
+        book.add_rows(rows)
+        book.save(buffer)
+        content = buffer.getvalue()
+    write_file(path, content)
+    console.wrote(output)
+
+
+def _add_options(console: Console) -> list[click.Parameter]:
+    option = console.option
+    return [
+        click.Argument(["kind"], metavar="pga|sn|vs30|dem|zones|faults|boundaries|fn|fed"),
+        click.Argument(["file"], metavar=console.say("FILE", "ARCHIVO")),
+        option("--name", "The layer's name; the file's by default", "Nombre de la capa; por omisión, el del archivo"),
+        option("--replace", "Replace the layer of that name", "Reemplazar la capa de ese nombre", is_flag=True),
+        option("--unit", "g, %g, gal, m/s2; m/s, km/s, ft/s; m, ft", "g, %g, gal, m/s2; m/s, km/s, ft/s; m, ft"),
+        option(
+            "--crs", "Coordinate system, if the file does not say", "Sistema de coordenadas, si el archivo no lo indica"
+        ),
+        option("--code", "The code whose map or table this is", "La norma a la que pertenece el mapa o la tabla"),
+        option(
+            "--layer",
+            "Layer, sheet, variable or zipped file to read",
+            "Capa, hoja, variable o archivo comprimido que leer",
+        ),
+        option("--column", "Column of the values or zones", "Columna de los valores o las zonas"),
+        option("--band", "Band of a raster, from 1", "Banda de un ráster, desde 1", type=click.IntRange(1)),
+        option(
+            "--return-period", "Return period in years", "Período de retorno en años", type=click.FloatRange(1, 1e6)
+        ),
+        option("--nodata", "A value that means no data", "Un valor que significa sin datos", type=float),
+        option(
+            "--nearest",
+            "The cells are classes: do not interpolate",
+            "Las celdas son clases: no interpolar",
+            is_flag=True,
+        ),
+        option("--setting", "dem: active (the default) or craton", "dem: active (por omisión) o craton"),
+        option(
+            "--accuracy",
+            "zones, boundaries: accuracy of the lines in m",
+            "zones, boundaries: exactitud de las líneas en m",
+            type=click.FloatRange(0, 100_000),
+        ),
+        option(
+            "--microzones",
+            "zones: a municipality's own zones, not the code's",
+            "zones: zonas propias de un municipio, no las de la norma",
+            is_flag=True,
+        ),
+        option(
+            "--skip-unmatched",
+            "zones: leave out rows that name no known unit",
+            "zones: omitir las filas que no nombran una unidad conocida",
+            is_flag=True,
+        ),
+        option(
+            "--level",
+            "boundaries: 1 for provinces, 2 for the next, and so on",
+            "boundaries: 1 para provincias, 2 para el siguiente nivel, etc.",
+            type=click.IntRange(1, 6),
+        ),
+        option("--country", "boundaries: the country's two letters", "boundaries: las dos letras del país"),
+        option("--name-column", "faults, boundaries: column of names", "faults, boundaries: columna de nombres"),
+        option("--slip-column", "faults: slip rate in mm/year", "faults: tasa de deslizamiento en mm/año"),
+        option("--dip-column", "faults: dip in degrees", "faults: buzamiento en grados"),
+        option("--dip-direction-column", "faults: direction of the dip", "faults: dirección del buzamiento"),
+        option("--magnitude-column", "faults: greatest magnitude", "faults: magnitud máxima"),
+        option("--zone", "fed: the table's zone", "fed: la zona de la tabla"),
+        option("--soil", "fed: the table's soil", "fed: el sitio de la tabla"),
+        option("--source", "Whom answers and maps should credit", "A quién deben citar las respuestas y los mapas"),
+        option("--licence", "The data's licence", "Licencia de los datos"),
+    ]
+
+
+def group(console: Console) -> Group:
+    option, name = console.option, click.Argument(["name"])
+    fetching = [
+        click.Argument(["name"], metavar="usgs-vs30|gshap|gem-pga|gem-faults"),
+        option("--url", "Another address for the same file", "Otra dirección del mismo archivo"),
+        option("-y --yes", "Accept the terms", "Aceptar los términos", is_flag=True),
+    ]
+    templating = [
+        click.Argument(["kind"], metavar="fn|fed"),
+        option("-o --output", "A .csv or .xlsx file", "Un archivo .csv o .xlsx"),
+    ]
+    examples = [
+        "data add vs30 vs30.tif",
+        "data add pga mapa.asc --unit %g --code bo-nbds",
+        "data add zones distritos.xlsx",
+    ]
+    commands = [
+        (
+            "list",
+            Text("List the layers in use.", "Listar las capas en uso."),
+            list_layers,
+            [option("--json", "Print JSON", "Mostrar JSON", is_flag=True)],
+            [],
+        ),
+        (
+            "add",
+            Text("Install a layer of your own.", "Instalar una capa propia."),
+            add,
+            _add_options(console),
+            examples,
+        ),
+        (
+            "fetch",
+            Text("Download and install a public data set.", "Descargar e instalar un conjunto de datos público."),
+            fetch,
+            fetching,
+            [],
+        ),
+        ("remove", Text("Remove an installed layer.", "Quitar una capa instalada."), remove, [name], []),
+        (
+            "check",
+            Text(
+                "Check that every layer's files are whole.", "Verificar que los archivos de cada capa estén íntegros."
+            ),
+            check,
+            [],
+            [],
+        ),
+        (
+            "template",
+            Text("Write a blank Fn or FED table to fill in.", "Escribir una tabla de Fn o FED en blanco para llenar."),
+            template,
+            templating,
+            [],
+        ),
+    ]
+    about = Text("Install, download, list and check layers.", "Instalar, descargar, listar y verificar capas.")
+    return Group(
+        console,
+        "data",
+        about,
+        [
+            Command(console, title, text, partial(action, console), params, shown)
+            for title, text, action, params, shown in commands
+        ],
+    )

@@ -1,0 +1,1 @@
+"""Exports, plots, the report, tiles and maps."""

@@ -1,0 +1,274 @@
+"""A map as one HTML file that needs no network."""
+
+from __future__ import annotations
+
+import base64
+import json
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import folium
+import numpy as np
+import shapely
+from branca.element import Element
+
+from hazardmap.assess.engine import Engine
+from hazardmap.codes.base import Code
+from hazardmap.layers.points import Points, overlap, widened
+from hazardmap.render import tiles
+from hazardmap.render.leaflet import LEAFLET
+from hazardmap.render.maps import painter
+from hazardmap.render.maps.area import Area
+from hazardmap.render.maps.credits import map_notes
+from hazardmap.render.maps.sheet import mainland
+from hazardmap.render.maps.unit_table import unit_rows
+from hazardmap.render.maps.zoning import theme_patches
+from hazardmap.render.themes import NO_DATA, NO_DATA_COLOUR, Theme, fault_theme
+from hazardmap.text import Text
+from hazardmap.values import BASIS_NAMES
+
+IMAGE_PIXELS = 1400
+_STYLE = """<style>
+.leaflet-container{background:#d9e8f1;font:13px/1.4 system-ui,sans-serif!important}
+.card{position:fixed;z-index:900;left:10px;bottom:24px;max-width:min(340px,80vw);max-height:60vh;overflow:auto;background:#fff;
+padding:10px 14px;border-radius:8px;box-shadow:0 1px 6px #0004;font:13px/1.4 system-ui,sans-serif;color:#1d2b36}
+.card h1{font-size:16px;margin:0;color:#0b5a8a}.card h2{font-size:13px;margin:8px 0 2px}.card p{margin:2px 0 6px;color:#4d5b67;font-size:12px}
+.card i{display:inline-block;width:22px;height:13px;margin-right:7px;border:1px solid #0003;vertical-align:-2px}
+.hatched{fill:url(#hatch)}path:focus{outline:none}</style>
+<svg width="0" height="0" style="position:absolute"><pattern id="hatch" width="7" height="7" patternUnits="userSpaceOnUse"
+patternTransform="rotate(45)"><rect width="1.2" height="7" fill="#333"/></pattern></svg>"""
+_HATCH_CSS = "repeating-linear-gradient(135deg,#333 0 1px,#fff 1px 5px)"
+
+
+def literal(words: object) -> str:
+    """Text as character references. folium passes text through HTML, JavaScript template literals and Jinja; this is inert in all."""
+    return re.sub(r"[^\w .,:;()/%=+-]", lambda match: f"&#{ord(match[0])};", str(words))
+
+
+class _Verbatim(Element):
+    """Markup that Jinja must not read as a template."""
+
+    def __init__(self, markup: str) -> None:
+        super().__init__()
+        self._markup = markup
+
+    def render(self, **_: Any) -> str:
+        return self._markup
+
+
+def _leaflet() -> str:
+    def embedded(match: re.Match[str]) -> str:
+        return f"url(data:image/png;base64,{base64.b64encode((LEAFLET / match[1]).read_bytes()).decode()})"
+
+    css = re.sub(r"url\((images/[\w.-]+)\)", embedded, (LEAFLET / "leaflet.css").read_text(encoding="utf-8"))
+    script = re.sub(r"//# sourceMappingURL.*", "", (LEAFLET / "leaflet.js").read_text(encoding="utf-8"))
+    return f'<link rel="icon" href="data:,"><style>{css}</style><script>{script}</script>'
+
+
+def _layer(features: Iterable[tuple[Any, str, dict[str, Any]]], tolerance: float, **settings: Any) -> Any:
+    """Features are a geometry, a pop-up's markup and a style."""
+    collection = []
+    for number, (geometry, popup, style) in enumerate(features):
+        rounded = shapely.transform(shapely.simplify(geometry, tolerance), lambda xy: xy.round(5))
+        if not rounded.is_empty:
+            collection.append(
+                {
+                    "type": "Feature",
+                    "id": number,
+                    "geometry": json.loads(shapely.to_geojson(rounded)),
+                    "properties": {"popup": popup, "style": style},
+                }
+            )
+    if not collection:
+        return folium.FeatureGroup(control=False)
+    popup = folium.GeoJsonPopup(["popup"], labels=False) if settings.get("interactive", True) else None
+    return folium.GeoJson(
+        {"type": "FeatureCollection", "features": collection},
+        style_function=lambda feature: feature["properties"]["style"],
+        popup=popup,
+        **settings,
+    )
+
+
+class InteractiveMap:
+    def __init__(self, engine: Engine, area: Area, theme: Theme, lang: str) -> None:
+        self.engine, self.area, self.theme, self.lang = engine, area, theme, lang
+        self._view = mainland(area.geometry).bounds
+        self._tolerance = max(self._view[2] - self._view[0], self._view[3] - self._view[1]) / 20_000
+        self._map = folium.Map(tiles=None, control_scale=True, zoom_snap=0.25)
+        self._map.default_js, self._map.default_css = [], []
+
+    def _say(self, text: Text) -> str:
+        return literal(text.say(self.lang))
+
+    def render(
+        self, parts: Sequence[Area], codes: Sequence[Code], markers: Sequence[painter.Marker], title: str | None
+    ) -> bytes:
+        west, south, east, north = self._view
+        around = widened(self._view, 100 * max(east - west, north - south))
+        land = self.engine.catalogue.features(self.engine.catalogue.select("land")[0])
+        ground = (
+            (
+                shapely.clip_by_rect(each["geometry"], *around),
+                "",
+                {
+                    "fillColor": painter.HOME if each["covered"] else painter.ABROAD,
+                    "fillOpacity": 1,
+                    "color": "#aab6be",
+                    "weight": 0.7,
+                },
+            )
+            for each in land
+        )
+        self._map.add_child(folium.map.CustomPane("ground", z_index=250))
+        self._map.add_child(folium.map.CustomPane("units", z_index=380, pointer_events=True))
+        self._map.add_child(_layer(ground, 4 * self._tolerance, control=False, interactive=False, pane="ground"))
+        bands = fault_theme(self.engine, self.area.country, codes)
+        self._add_theme(self.theme, show=True)
+        if self.theme.id != bands.id:
+            self._add_theme(bands, show=False)
+        self._add_units(parts, codes)
+        self._add_features(markers)
+        self._map.add_child(folium.LayerControl(collapsed=False))
+        self._map.fit_bounds([[south, west], [north, east]], padding=(20, 20))
+
+        page: Any = self._map.get_root()
+        heading = literal(title or f"{self.theme.title.say(self.lang)} · {self.area.name}")
+        page.header.add_child(_Verbatim(f"<title>{heading}</title>{_leaflet()}"), name="leaflet", index=0)
+        page.html.add_child(_Verbatim(_STYLE + self._card(heading, bands)))
+        return str(page.render()).replace("<html>", f'<html lang="{self.lang}">', 1).encode(errors="replace")
+
+    def _add_theme(self, theme: Theme, *, show: bool) -> None:
+        pane = f"theme-{theme.id}"
+        self._map.add_child(folium.map.CustomPane(pane, z_index=300 if show else 310))
+        if theme.drawing == "cells":
+            self._map.add_child(self._image(theme, pane))
+            return
+        features = []
+        for patch in theme_patches(self.engine, self.area, theme):
+            colour = theme.swatches[patch.swatch].colour if patch.swatch >= 0 else NO_DATA_COLOUR
+            if show or patch.swatch > 0:
+                features.append(
+                    (patch.geometry, "", {"fillColor": colour, "fillOpacity": 0.9 if show else 0.7, "stroke": False})
+                )
+                features += (
+                    [(patch.geometry, "", {"className": "hatched", "fillOpacity": 0.55, "stroke": False})]
+                    if patch.hatched
+                    else []
+                )
+        self._map.add_child(
+            _layer(features, self._tolerance, name=self._say(theme.title), show=show, interactive=False, pane=pane)
+        )
+
+    def _image(self, theme: Theme, pane: str) -> Any:
+        west, south, east, north = self._view
+        top, bottom = (0.5 - np.arcsinh(np.tan(np.radians(lat))) / (2 * np.pi) for lat in (north, south))
+        step = max((east - west) / 360, bottom - top) / IMAGE_PIXELS
+        across, down = (max(1, round(span / step)) for span in ((east - west) / 360, bottom - top))
+        lon, lat = np.meshgrid(
+            west + (np.arange(across) + 0.5) * (east - west) / across,
+            tiles.mercator_latitude(top + (np.arange(down) + 0.5) * (bottom - top) / down),
+        )
+        inside = shapely.contains_xy(shapely.force_2d(self.area.geometry), lon, lat)
+        pixels = np.zeros(lon.shape, dtype=np.uint8)
+        pixels[inside] = theme.classes(theme.survey(self.engine, Points(lon[inside], lat[inside]))) + 2
+        png = tiles.palette_png(pixels, ["#000000", NO_DATA_COLOUR, *(swatch.colour for swatch in theme.swatches)])
+        address = f"data:image/png;base64,{base64.b64encode(png).decode()}"
+        return folium.raster_layers.ImageOverlay(
+            address, [[south, west], [north, east]], name=self._say(theme.title), pane=pane
+        )
+
+    def _add_units(self, parts: Sequence[Area], codes: Sequence[Code]) -> None:
+        style = {"color": painter.SUBDIVISION, "weight": 1, "fillOpacity": 0}
+        features = [
+            (part.geometry, self._unit_popup(row), style)
+            for part, row in zip(parts, unit_rows(self.engine, parts, codes, samples=2500), strict=True)
+        ]
+        self._map.add_child(
+            _layer(features, self._tolerance, name=self._say(Text("Boundaries", "Límites")), pane="units")
+        )
+
+    def _unit_popup(self, row: dict[str, Any]) -> str:
+        def basis(key: str) -> str:
+            return f"<small>({self._say(BASIS_NAMES[row[key]])})</small>"
+
+        lines = [f"<b>{literal(row['name'])}</b>"]
+        if row["zones"]:
+            lines.append(
+                f"{self._say(Text('Zone', 'Zona'))}: {row['zones'].replace('|', self._say(Text(' or ', ' o ')))} {basis('zone_basis')}"
+            )
+        if row["pga_max_g"] is not None:
+            lines.append(f"PGA: {row['pga_min_g']:g} – {row['pga_max_g']:g} g {basis('pga_basis')}")
+        if soils := [
+            f"{key[5:-4]} {share:.0f} %"
+            for key, share in row.items()
+            if re.fullmatch("soil_[A-Z].*_pct", key) and share and share >= 1
+        ]:
+            lines.append(f"{self._say(Text('Soil', 'Suelo'))}: {', '.join(soils)} {basis('soil_basis')}")
+        yes, maybe = row["near_fault_pct"], row["near_fault_possible_pct"]
+        lines.append(
+            self._say(
+                Text(
+                    f"Near a fault: {yes:.0f} %; possibly {maybe:.0f} %",
+                    f"Cerca de una falla: {yes:.0f} %; posible {maybe:.0f} %",
+                )
+            )
+            + f" {basis('near_fault_basis')}"
+        )
+        return "<br>".join(lines)
+
+    def _add_features(self, markers: Sequence[painter.Marker]) -> None:
+        catalogue = self.engine.catalogue
+        near = widened(self._view, 30)
+        faults = [
+            (
+                fault.trace,
+                f"<b>{literal(fault.name)}</b><br>{fault.length_km:.0f} km",
+                {"color": painter.FAULT, "weight": 2.5},
+            )
+            for fault in catalogue.faults().mapped
+            if overlap(fault.trace.bounds, near)
+        ]
+        self._map.add_child(_layer(faults, 0, name=self._say(Text("Active faults", "Fallas activas"))))
+        outline = shapely.force_2d(self.area.geometry)
+        towns = [
+            town
+            for town in catalogue.gazetteer().towns_within(self._view)
+            if shapely.intersects_xy(outline, town.lon, town.lat)
+        ]
+        for name, points, radius, colour in (
+            (Text("Towns", "Localidades"), towns[:150], 3.5, "#fff"),
+            (Text("Sites", "Sitios"), markers, 6, "#00d0ff"),
+        ):
+            dots = [
+                (shapely.Point(point.lon, point.lat), f"<b>{literal(point.name)}</b>", {"fillColor": colour})
+                for point in points
+            ]
+            self._map.add_child(
+                _layer(
+                    dots,
+                    0,
+                    name=self._say(name),
+                    marker=folium.CircleMarker(radius=radius, color="#1d2b36", weight=1, fill=True, fill_opacity=1),
+                )
+            )
+
+    def _card(self, heading: str, bands: Theme) -> str:
+        def rows(entries: Iterable[tuple[str, Text]]) -> str:
+            return "".join(f'<div><i style="background:{fill}"></i>{self._say(label)}</div>' for fill, label in entries)
+
+        theme = self.theme
+        entries = [(swatch.colour, swatch.label) for swatch in theme.swatches][:: 1 if theme.id == "soil" else -1]
+        entries += [(_HATCH_CSS, theme.hatch_label)] if theme.hatch_label else []
+        legend = rows([*entries, (NO_DATA_COLOUR, NO_DATA)])
+        if theme.id != bands.id:
+            legend += f"<h2>{self._say(bands.title)}</h2>" + rows(
+                (swatch.colour, swatch.label) for swatch in bands.swatches[:0:-1]
+            )
+        notes = "".join(
+            f"<h2>{literal(name)}</h2><p>{literal(' '.join(lines))}</p>"
+            for name, lines in map_notes(self.engine, self.area, theme, self.lang).items()
+        )
+        summary = self._say(Text("Sources and accuracy", "Fuentes y exactitud"))
+        return f'<div class="card"><h1>{heading}</h1><p>{self._say(theme.subtitle)}</p>{legend}<details><summary>{summary}</summary>{notes}</details></div>'

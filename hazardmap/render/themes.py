@@ -1,0 +1,422 @@
+"""What a map can show. Tiles, sheets and GIS files all colour the ground through these, from the lookup's own survey."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from hazardmap.assess.cautions import at_ceiling
+from hazardmap.assess.engine import Engine
+from hazardmap.assess.spectra import design_acceleration
+from hazardmap.assess.survey import ACCELERATION_DIGITS, VS30_DIGITS, Survey, known_everywhere
+from hazardmap.codes.base import Code, Country, Given
+from hazardmap.errors import InputError, MissingDataError
+from hazardmap.layers.manifest import LayerInfo
+from hazardmap.layers.points import Points
+from hazardmap.text import Text, joined, listed, quoted, verbatim
+from hazardmap.values import Array, Basis, rounded, weakest
+
+NO_DATA = Text("No data", "Sin datos")
+NO_DATA_COLOUR = "#c9ccd1"
+# One hue to a code: the zones of different codes are not the same scale.
+ZONE_RAMPS = ("YlOrRd", "BuPu", "GnBu", "RdPu", "YlGn")
+GENERAL_PGA_LIMITS = (0.025, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.6)
+VS30_LIMITS = (180, 240, 300, 360, 490, 620, 760)
+MOST_CLASSES = 9
+_SEVERAL_ZONES = Text(
+    "Uncertain: several zones are possible; the most severe is shown",
+    "Incierto: hay varias zonas posibles; se muestra la más severa",
+)
+_INSTALL_VS30 = Text(
+    "No Vs30 map is installed here. Run `hazardmap data fetch usgs-vs30`, `hazardmap data add vs30 FILE` or `hazardmap data add dem FILE`.",
+    "No hay un mapa de Vs30 instalado aquí. Ejecute `hazardmap data fetch usgs-vs30`, `hazardmap data add vs30 ARCHIVO` o `hazardmap data add dem ARCHIVO`.",
+)
+
+
+@dataclass(frozen=True)
+class Swatch:
+    id: str
+    label: Text
+    colour: str
+
+
+@dataclass(frozen=True)
+class Theme:
+    id: str
+    title: Text
+    subtitle: Text
+    country: Country
+    swatches: Sequence[Swatch]
+    layers: Sequence[LayerInfo]
+    basis: Basis
+    # A theme has either classes of its own (-1 for no data), or numbers that `limits` cut into classes.
+    categories: Callable[[Survey], Array] | None = None
+    numbers: Callable[[Survey], Array] | None = None
+    limits: Sequence[float] = ()
+    unit: str = ""
+    hatched: Callable[[Survey], Array] | None = None
+    hatch_label: Text | None = None
+    drawing: str = "polygons"  # or "contours" for a smooth surface, or "cells" for a rough one
+    code: Code | None = None
+    given: Mapping[str, Given] = field(default_factory=dict)
+
+    def survey(self, engine: Engine, points: Points) -> Survey:
+        known = known_everywhere(self.given, [self.code], len(points)) if self.code and self.given else None
+        return Survey(engine, self.country, points, known)
+
+    def classes(self, survey: Survey) -> Array:
+        if self.numbers is None:
+            assert self.categories is not None
+            return self.categories(survey)
+        numbers = self.numbers(survey)
+        found = np.isfinite(numbers).astype(np.int8) - 1
+        for limit in self.limits:
+            found += numbers >= limit
+        return found
+
+    def hatching(self, survey: Survey) -> Array:
+        return self.hatched(survey) if self.hatched else np.zeros(survey.size, dtype=bool)
+
+
+def ramp(name: str, count: int, start: float = 0.1, end: float = 0.85) -> list[str]:
+    from matplotlib import colormaps
+    from matplotlib.colors import to_hex
+
+    return [to_hex(colormaps[name](share)) for share in np.linspace(start, end, count)]
+
+
+def _bands(limits: Sequence[float], unit: str, colours: Sequence[str]) -> list[Swatch]:
+    names = [f"< {limits[0]:g}", *(f"{low:g} – {high:g}" for low, high in pairwise(limits)), f"≥ {limits[-1]:g}"]
+    return [Swatch(name, verbatim(f"{name} {unit}"), colour) for name, colour in zip(names, colours, strict=True)]
+
+
+def _weakest(layers: Sequence[LayerInfo]) -> Basis:
+    return weakest(*(layer.basis for layer in layers))
+
+
+def zone_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme:
+    code = next((code for code in codes if code.zones), None)
+    layers = [info for info, _ in engine.catalogue.zone_layers(code.id, code.zones)] if code else []
+    if code is None or not layers:
+        raise MissingDataError(
+            Text(
+                f"There are no zones for {codes[0].id}. Use --theme pga, or install zones with `hazardmap data add zones FILE`.",
+                f"No hay zonas para {codes[0].id}. Use --theme pga o instale zonas con `hazardmap data add zones ARCHIVO`.",
+            )
+        )
+    place = [other for other in engine.codes.values() if other.zones].index(code)
+    colours = ramp(
+        ZONE_RAMPS[place % len(ZONE_RAMPS)], len(code.zones), *((0.06, 0.8) if len(code.zones) > 3 else (0.28, 0.68))
+    )
+    swatches = [
+        Swatch(
+            zone,
+            joined(
+                [Text(f"Zone {zone}", f"Zona {zone}"), *([code.zone_names[zone]] if zone in code.zone_names else [])],
+                ": ",
+            ),
+            colour,
+        )
+        for zone, colour in zip(code.zones, colours, strict=True)
+    ]
+    severest = np.array([mask.bit_length() - 1 for mask in range(1 << len(code.zones))], dtype=np.int8)
+    return Theme(
+        "zone", Text("Seismic zones", "Zonificación sísmica"), verbatim(code.title), country, swatches, layers, _weakest(layers),
+        categories=lambda survey: severest.take(survey.zones(code).candidates),
+        hatched=lambda survey: _several_zones(survey, code), hatch_label=_SEVERAL_ZONES, code=code,
+    )  # fmt: skip
+
+
+def _several_zones(survey: Survey, code: Code) -> Array:
+    masks = survey.zones(code).candidates
+    return masks & (masks - 1) != 0
+
+
+def _acceleration_theme(
+    country: Country,
+    layers: Sequence[LayerInfo],
+    subtitle: Text,
+    limits: Sequence[float],
+    numbers: Callable[[Survey], Array],
+) -> Theme:
+    swatches = _bands(limits, "g", ramp("magma_r", len(limits) + 1, 0.02, 0.72))
+    title = Text("Peak ground acceleration", "Aceleración máxima del suelo")
+    return Theme(
+        "pga",
+        title,
+        subtitle,
+        country,
+        swatches,
+        layers,
+        _weakest(layers),
+        numbers=numbers,
+        limits=limits,
+        unit="g",
+        drawing="contours",
+    )
+
+
+def _general_pga_label(layers: Sequence[LayerInfo]) -> Text:
+    years = listed(
+        dict.fromkeys(
+            f"{layer.details['return_period']:g}" if "return_period" in layer.details else "?" for layer in layers
+        )
+    )
+    return Text(f"General map, {years} years; not a code value", f"Mapa general, {years} años; no es un valor de norma")
+
+
+def pga_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme:
+    """A code's own map where there is one, else the installed general maps."""
+    for code in codes:
+        if code.motion and (layers := engine.catalogue.select(code.motion.kind, country.id, code.id)):
+            return _code_motion_theme(country, code, layers)
+    layers = engine.catalogue.select("pga", country.id)
+    if not layers:
+        raise MissingDataError(
+            Text(
+                f"No PGA map is installed for {country.name}. Run `hazardmap data fetch gem-pga` or `hazardmap data add pga FILE`.",
+                f"No hay un mapa de PGA instalado para {country.name}. Ejecute `hazardmap data fetch gem-pga` o `hazardmap data add pga ARCHIVO`.",
+            )
+        )
+    return _acceleration_theme(
+        country, layers, _general_pga_label(layers), GENERAL_PGA_LIMITS, lambda survey: survey.pga().values
+    )
+
+
+def _code_motion_theme(country: Country, code: Code, layers: Sequence[LayerInfo]) -> Theme:
+    assert code.motion is not None
+    main, years = code.motion.main, next(iter(code.motion.quantities))
+    subtitle = joined(
+        [verbatim(code.title), Text(f"{main.symbol} on rock, {years} years", f"{main.symbol} en roca, {years} años")],
+        " · ",
+    )
+    theme = _acceleration_theme(
+        country,
+        layers,
+        subtitle,
+        code.motion.limits or GENERAL_PGA_LIMITS,
+        lambda survey: survey.motion(code, years).values.reshape(survey.size, -1)[:, 0],
+    )
+    if any("ceiling" in layer.details for layer in layers):
+        label = Text(
+            "Uncertain: the published map says only “or above”", "Incierto: el mapa publicado solo dice “o más”"
+        )
+        theme = replace(theme, hatched=lambda survey: at_ceiling(survey.motion(code, years)), hatch_label=label)
+    return replace(theme, code=code)
+
+
+def vs30_layers(engine: Engine, country: Country) -> list[LayerInfo]:
+    return [
+        layer for layer in engine.catalogue.layers if layer.kind in ("vs30", "dem") and country.id in layer.countries
+    ]
+
+
+def vs30_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme:
+    layers = vs30_layers(engine, country)
+    if not layers:
+        raise MissingDataError(_INSTALL_VS30)
+    swatches = _bands(VS30_LIMITS, "m/s", ramp("viridis", len(VS30_LIMITS) + 1, 0.98, 0.25))
+    subtitle = Text("Shear-wave velocity of the top 30 m", "Velocidad de onda de corte de los primeros 30 m")
+    return Theme(
+        "vs30",
+        verbatim("Vs30"),
+        subtitle,
+        country,
+        swatches,
+        layers,
+        _weakest(layers),
+        numbers=lambda survey: survey.vs30().values,
+        limits=VS30_LIMITS,
+        unit="m/s",
+        drawing="cells",
+    )
+
+
+def soil_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme:
+    layers, code = vs30_layers(engine, country), next((code for code in codes if "vs" in code.soils.limits), None)
+    if code is None:
+        raise MissingDataError(
+            Text(
+                f"The soil types of {codes[0].id} do not follow from Vs30.",
+                f"Los tipos de suelo de {codes[0].id} no resultan del Vs30.",
+            )
+        )
+    if not layers:
+        raise MissingDataError(_INSTALL_VS30)
+    colours = ramp("BrBG", len(code.soils.classes), 0.9, 0.08)
+    colours = [
+        colour if min(bytes.fromhex(colour[1:])) < 225 else "#ecebc0" for colour in colours
+    ]  # near white reads as empty
+    swatches = [
+        Swatch(name, joined(filter(None, (verbatim(name), code.soils.range_of(name))), ": "), colour)
+        for name, colour in zip(code.soils.classes, colours, strict=True)
+    ]
+    subtitle = joined(
+        [verbatim(code.title), Text("from a Vs30 map, for screening only", "según un mapa de Vs30, solo preliminar")],
+        " · ",
+    )
+    title = Text("Soil classes", "Clases de suelo")
+    return Theme(
+        "soil",
+        title,
+        subtitle,
+        country,
+        swatches,
+        layers,
+        Basis.SCREENING,
+        categories=lambda survey: survey.soil(code).values,
+        drawing="cells",
+        code=code,
+    )
+
+
+def fault_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme:
+    swatches = [
+        Swatch("no", Text("No mapped fault nearby", "Ninguna falla cartografiada cerca"), "#f6f1df"),
+        Swatch("possible", Text("Possibly near a fault", "Posiblemente cerca de una falla"), "#fdc58a"),
+        Swatch("yes", Text("Near a fault", "Cerca de una falla"), "#e0693e"),
+    ]
+    rule, layers = country.fault_rule, engine.catalogue.select("faults", country.id)
+    subtitle = Text(
+        f"Distances of {rule.clause}; many faults are not mapped",
+        f"Distancias de {rule.clause}; muchas fallas no están cartografiadas",
+    )
+    return Theme(
+        "faults",
+        Text("Near-fault bands", "Franjas de falla cercana"),
+        subtitle,
+        country,
+        swatches,
+        layers,
+        rule.basis,
+        categories=lambda survey: survey.fault_level(),
+    )
+
+
+def design_theme(engine: Engine, code: Code, given: Given, sample: Points) -> Theme:
+    """The design ordinate at `period`. Its classes are fitted to the values at the sample's points."""
+    period, country = given.get("period"), code.country
+    if period is None:
+        raise InputError(
+            Text(
+                "--theme design needs --period, such as --period 0.5.",
+                "--theme design requiere --period, como --period 0.5.",
+            )
+        )
+    mapped_soil = (
+        vs30_layers(engine, country) if not {"soil", "vs30"} & set(given) and "vs" in code.soils.limits else []
+    )
+    layers = [info for info, _ in engine.catalogue.zone_layers(code.id, code.zones)] if code.zones else []
+    layers += [*(engine.catalogue.select(code.motion.kind, country.id, code.id) if code.motion else ()), *mapped_soil]
+    layers += engine.catalogue.select(code.table_kind or "", code=code.id)
+    soil = (
+        verbatim(given["soil"])
+        if "soil" in given
+        else verbatim(f"Vs30 {given['vs30']:g} m/s")
+        if "vs30" in given
+        else Text("from the Vs30 map", "según el mapa de Vs30")
+        if mapped_soil
+        else Text("envelope of all classes", "envolvente de todas las clases")
+    )
+    theme = Theme(
+        "design", Text(f"Design acceleration at T = {period:g} s", f"Aceleración de diseño en T = {period:g} s"),
+        joined([verbatim(code.title), Text("soil:", "suelo:") + soil], " · "), country, [], layers, Basis.CODE,
+        numbers=lambda survey: design_acceleration(survey, code, period), unit="g", code=code, given={code.id: given},
+        drawing="cells" if mapped_soil else "contours" if code.motion else "polygons",
+        hatched=(lambda survey: _several_zones(survey, code)) if code.zones else None, hatch_label=_SEVERAL_ZONES if code.zones else None,
+    )  # fmt: skip
+    return _fitted(theme, engine, sample)
+
+
+def _fitted(theme: Theme, engine: Engine, sample: Points) -> Theme:
+    """Classes from the values that occur; basis and remarks from a whole spectrum at the most severe point."""
+    from matplotlib.ticker import MaxNLocator
+
+    from hazardmap.assess.locate import Spot
+    from hazardmap.assess.spectra import assess_spectrum
+
+    assert theme.numbers is not None and theme.code is not None
+    numbers = theme.numbers(theme.survey(engine, sample))
+    worst = int(np.nan_to_num(numbers).argmax())
+    point = sample.take(np.array([worst]))
+    spectrum = assess_spectrum(theme.survey(engine, point), Spot(point.lat.item(), point.lon.item()), theme.code)
+    if spectrum.missing:
+        raise MissingDataError(spectrum.missing)
+    design, values = spectrum.ordinates["design"], spectrum.answer.codes[0].values
+    factors = [
+        f"{quantity.symbol} = {values[quantity.key].value:g}"
+        for quantity in theme.code.design_quantities
+        if quantity.key in theme.code.ordinates[1].needs
+    ]
+    subtitle = joined([theme.subtitle, verbatim(", ".join(factors)), *([design.note] if design.note else [])], " · ")
+    theme = replace(theme, subtitle=subtitle, basis=design.basis)
+
+    distinct = np.unique(numbers[np.isfinite(numbers)])
+    if len(distinct) <= MOST_CLASSES and theme.drawing != "contours":
+        # A value that the sample missed still falls in a class, whose label is then its upper bound.
+        swatches = [
+            Swatch(f"{value:.4g}", verbatim(f"{value:.3f} g"), colour)
+            for value, colour in zip(distinct, ramp("magma_r", len(distinct), 0.1, 0.65), strict=True)
+        ]
+        return replace(theme, swatches=swatches, limits=(distinct[:-1] + 1e-7).tolist())
+    ticks = np.round(
+        MaxNLocator(MOST_CLASSES - 1, steps=[1, 2, 2.5, 5, 10]).tick_values(distinct[0], distinct[-1] + 1e-3), 6
+    )
+    limits = ticks[1:-1].tolist() or ticks[:1].tolist()
+    return replace(theme, swatches=_bands(limits, "g", ramp("magma_r", len(limits) + 1, 0.02, 0.72)), limits=limits)
+
+
+def layer_theme(engine: Engine, country: Country, layer: LayerInfo) -> Theme:
+    """One installed surface alone, whatever lies over it."""
+    is_speed = layer.kind in ("vs30", "dem")
+
+    def numbers(survey: Survey) -> Array:
+        return rounded(
+            engine.catalogue.sample([layer], survey.points, layer.details["bands"][:1])[0][:, 0],
+            VS30_DIGITS if is_speed else ACCELERATION_DIGITS,
+        )
+
+    if is_speed:
+        return replace(
+            vs30_theme(engine, country, ()),
+            layers=[layer],
+            basis=layer.basis,
+            numbers=numbers,
+            subtitle=verbatim(layer.credit),
+        )
+    motion = engine.codes[layer.code].motion if layer.code in engine.codes else None
+    subtitle = verbatim(f"{layer.code}, {layer.details['bands'][0]}") if motion else _general_pga_label([layer])
+    return _acceleration_theme(
+        country, [layer], subtitle, motion.limits if motion and motion.limits else GENERAL_PGA_LIMITS, numbers
+    )
+
+
+def default_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme:
+    return (zone_theme if codes[0].zones else pga_theme)(engine, country, codes)
+
+
+THEMES: dict[str, Callable[[Engine, Country, Sequence[Code]], Theme]] = {
+    "zone": zone_theme,
+    "pga": pga_theme,
+    "vs30": vs30_theme,
+    "soil": soil_theme,
+    "faults": fault_theme,
+}
+THEME_NAMES = (*THEMES, "design")
+_SPELLINGS = {"zones": "zone", "fault": "faults", "near-fault": "faults", "near_fault": "faults"}
+
+
+def theme_name(name: Any) -> str:
+    known = _SPELLINGS.get(str(name).lower(), str(name).lower())
+    if known not in THEME_NAMES:
+        raise InputError(
+            Text(
+                f"There is no theme {quoted(name)}. Valid: {listed(THEME_NAMES)}.",
+                f"No existe el tema {quoted(name)}. Válido: {listed(THEME_NAMES)}.",
+            )
+        )
+    return known

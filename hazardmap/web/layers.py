@@ -1,0 +1,150 @@
+"""The layers over HTTP: their list with legends, their features, and their tiles."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import shapely
+from flask import Response, request
+
+from hazardmap.errors import MissingDataError
+from hazardmap.layers.manifest import LayerInfo
+from hazardmap.layers.points import overlap
+from hazardmap.render import tiles
+from hazardmap.render.themes import NO_DATA_COLOUR, Theme
+from hazardmap.text import Text, listed, quoted, verbatim
+from hazardmap.values import plain
+from hazardmap.web.call import Call, json_response
+from hazardmap.web.dispatch import PREFIX
+
+Features = Iterable[tuple[Any, dict[str, Any]]]
+VECTOR_KINDS = ("zones", "microzones", "boundaries", "faults")
+
+
+def _credits(layers: Iterable[LayerInfo]) -> list[str]:
+    return list(dict.fromkeys(layer.credit + (f" ({layer.licence})" if layer.licence else "") for layer in layers))
+
+
+def _legend(theme: Theme) -> dict[str, Any]:
+    classes = [
+        {"id": swatch.id, "label": swatch.label, "colour": swatch.colour, "hatch_colour": tiles.shaded(swatch.colour)}
+        for swatch in theme.swatches
+    ]
+    about = {"country": theme.country.id, "title": theme.title, "subtitle": theme.subtitle, "basis": theme.basis}
+    return {**about, "classes": classes, "hatched": theme.hatch_label, "credits": _credits(theme.layers)}
+
+
+def _stored(call: Call, layers: Iterable[LayerInfo]) -> Features:
+    for layer in layers:
+        for row in call.engine.catalogue.features(layer):
+            if geometry := row.get("geometry") or row.get("trace"):
+                name = row.get("name") or row.get("label") or "|".join(row.get("zones", ())) or row["path"][-1]
+                facts = {key: row[key] for key in ("zones", "length_km", "slip_mm_yr") if key in row}
+                yield (
+                    geometry,
+                    {"name": name, **facts, "code": layer.code, "basis": str(layer.basis), "source": layer.credit},
+                )
+
+
+def _boundaries(call: Call, level: int) -> Features:
+    from hazardmap.render.maps.area import units_at
+
+    for country in call.engine.covered:
+        for unit in units_at(call.engine, country, level):
+            yield (
+                unit.geometry,
+                {"name": unit.path[-1] if unit.path else country.name, "country": country.id, "admin": unit.path},
+            )
+
+
+def _vector_layers(call: Call) -> dict[str, tuple[Text, list[LayerInfo], Callable[[int], Features]]]:
+    catalogue = call.engine.catalogue
+    of_kind = {kind: [layer for layer in catalogue.layers if layer.kind == kind] for kind in (*VECTOR_KINDS, "land")}
+    layers: dict[str, tuple[Text, list[LayerInfo], Callable[[int], Features]]] = {
+        "land": (
+            Text("Land", "Tierra"),
+            of_kind["land"],
+            lambda _: (
+                (row["geometry"], {"name": row[call.lang], "covered": row["covered"]})
+                for row in catalogue.features(of_kind["land"][0])
+            ),
+        ),
+        "boundaries": (Text("Boundaries", "Límites"), of_kind["boundaries"], lambda level: _boundaries(call, level)),
+        "faults": (
+            Text("Active faults", "Fallas activas"),
+            of_kind["faults"],
+            lambda _: _stored(call, of_kind["faults"]),
+        ),
+        "zones": (Text("Seismic zones", "Zonas sísmicas"), of_kind["zones"], lambda _: _stored(call, of_kind["zones"])),
+    }
+    for layer in catalogue.layers:
+        if layer.installed and layer.kind in VECTOR_KINDS:
+            layers[f"installed-{layer.name}"] = (
+                verbatim(layer.name),
+                [layer],
+                lambda _, layer=layer: _stored(call, [layer]),
+            )  # type: ignore[misc]
+    return layers
+
+
+def listing(call: Call) -> Response:
+    base, engine = request.script_root + PREFIX, call.engine
+    document = {
+        "layers": engine.catalogue.layers,
+        "tiles": [
+            {
+                "id": layer.id,
+                "title": layer.title,
+                "url": f"{base}/tiles/{layer.id}/{{z}}/{{x}}/{{y}}.png",
+                "missing": layer.missing,
+                "legends": [_legend(theme) for theme in layer.themes],
+            }
+            for layer in tiles.tile_layers(engine).values()
+        ],
+        "vectors": [
+            {"id": name, "title": title, "url": f"{base}/layers/{name}.geojson", "credits": _credits(sources)}
+            for name, (title, sources, _) in _vector_layers(call).items()
+        ],
+        "no_data_colour": NO_DATA_COLOUR,
+        "bounds": {area["country"]: area["geometry"].bounds for area in engine.catalogue.coverage()[0]},
+    }
+    return json_response(plain(document, call.lang))
+
+
+def _no_such(name: str, known: Iterable[str]) -> MissingDataError:
+    return MissingDataError(
+        Text(
+            f"There is no layer {quoted(name)}. Valid: {listed(known)}.",
+            f"No existe la capa {quoted(name)}. Válido: {listed(known)}.",
+        )
+    )
+
+
+def features(call: Call, name: str) -> Response:
+    layers = _vector_layers(call)
+    if name not in layers:
+        raise _no_such(name, layers)
+    box, level, tolerance = call.take("bbox"), call.take("level"), call.take("tolerance")
+    _, sources, read = layers[name]
+    members = []
+    for geometry, properties in read(1 if level is None else int(level)):
+        if box is None or overlap(box, geometry.bounds):
+            simplified = shapely.transform(
+                shapely.simplify(geometry, tolerance) if tolerance else geometry, lambda xy: xy.round(6)
+            )
+            members.append(
+                f'{{"type":"Feature","properties":{json.dumps(properties)},"geometry":{shapely.to_geojson(simplified)}}}'
+            )
+    head = f'{{"type":"FeatureCollection","attribution":{json.dumps("; ".join(_credits(sources)))},"features":['
+    return Response(head + ",".join(members) + "]}", mimetype="application/geo+json")
+
+
+def tile(call: Call, name: str, z: int, x: int, y: int) -> Response:
+    layers = tiles.tile_layers(call.engine)
+    if name not in layers:
+        raise _no_such(name, layers)
+    if z > tiles.DEEPEST_ZOOM or max(x, y) >= 2**z:
+        raise MissingDataError(Text("There is no such tile.", "No existe esa tesela."))
+    return Response(tiles.render_tile(call.engine, layers[name], z, x, y), mimetype="image/png")
