@@ -175,9 +175,7 @@ def build(folder: Path) -> None:
         "trazas regionales de exactitud no medida; muchas fallas no están cartografiadas",
     )
     credit = "GEM Global Active Faults (Styron & Pagani 2020); MARN, Tabla 6.1", "CC BY-SA 4.0"
-    bundle.add(
-        "gem-faults-bundled", "faults", credit, accuracy, {"data": faults.build_faults(coverage)}, basis=Basis.SCREENING
-    )
+    bundle.add("faults", "faults", credit, accuracy, {"data": faults.build_faults(coverage)}, basis=Basis.SCREENING)
     accuracy = "one point a town, of unmeasured accuracy", "un punto por localidad, de exactitud no medida"
     content: dict[str, Any] = {
         "data": gazetteer.build_places(layers, coverage),

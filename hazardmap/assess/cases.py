@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from hazardmap.assess.columns import groups
-from hazardmap.assess.survey import NOWHERE, Survey
+from hazardmap.assess.survey import FROM_MAP, NOWHERE, Survey
 from hazardmap.codes.base import Case, Code, Noted, Quantity, Results
 from hazardmap.codes.soil import members
 from hazardmap.codes.structure import bare
@@ -43,11 +43,14 @@ class Cases:
         self.bases = {"zone": zones.origins[zones.origin[first]].basis}
         if code.needs_soil(self.given):
             self.bases["soil_class"] = soil.origins[soil.origin[first]].basis
+        # Values that do not take the soil's basis must not lean on a soil that is only mapped.
+        ignores_soil = "soil_class" not in self.bases and soil.origin[first] == FROM_MAP
+        self._case_soils = () if ignores_soil or self.needs_study else self.soils
         self._motion = self._vs30 = None
         if code.motion and motion is not None:
             self.bases[code.motion.main.key] = motion.origins[motion.origin[first]].basis
             if motion.origin[first] != NOWHERE:
-                self._motion, self._vs30 = motion.values[rows], survey.vs30().values[rows]
+                self._motion, self._vs30 = motion.values[rows], None if ignores_soil else survey.vs30().values[rows]
 
     @property
     def soil_is_open(self) -> bool:
@@ -56,7 +59,7 @@ class Cases:
 
     def outcomes(self, soils: Sequence[str] | None = None) -> list[Outcome]:
         """From the mildest zone and stiffest soil on. A soil that needs a study is as good as none."""
-        soils = (() if self.needs_study else self.soils) if soils is None else soils
+        soils = self._case_soils if soils is None else soils
         cases = [
             Case(zone, soil, self._motion, self._vs30, self.given, self._table)
             for zone in self.zones or (None,)

@@ -20,6 +20,7 @@ from hazardmap.codes.base import Code, Country, Given
 from hazardmap.codes.near_fault import LEVELS, magnitude
 from hazardmap.codes.profile import MEASURES, Profile
 from hazardmap.errors import InputError
+from hazardmap.layers.faults import Fault
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.points import Points
 from hazardmap.text import Text, listed, verbatim
@@ -147,7 +148,11 @@ def _nearest_faults(survey: Survey) -> tuple[tuple[NearbyFault, ...], list[str]]
     if not survey.known.located:
         return (), []
     layer = survey.catalogue.faults()
-    ranking = [(layer.mapped[number], km) for number, km in layer.ranked(survey.points, NEAREST_FAULTS)]
+    # A user's file often holds the very faults that are bundled.
+    named: dict[str, tuple[Fault, float]] = {}
+    for number, km in layer.ranked(survey.points, NEAREST_FAULTS * len(survey.catalogue.select("faults"))):
+        named.setdefault(layer.mapped[number].name, (layer.mapped[number], km))
+    ranking = list(named.values())[:NEAREST_FAULTS]
     nearby = tuple(
         NearbyFault(
             fault.name,

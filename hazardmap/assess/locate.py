@@ -13,7 +13,7 @@ from hazardmap.layers.places import Place
 from hazardmap.layers.points import Points
 from hazardmap.location.parse import parse_location
 from hazardmap.location.position import Position
-from hazardmap.text import Text, one_line
+from hazardmap.text import Text
 from hazardmap.values import Array, Notice
 
 # The slips that put a site outside: whether the two are swapped, and the signs of latitude and longitude after that.
@@ -55,10 +55,10 @@ def read_location(engine: Engine, text: str, crs: str | None) -> Spot:
     place, namesakes = engine.catalogue.gazetteer().find(parsed)
     notices = [UNIT_CENTRE] if place.is_unit else []
     if namesakes:
-        others = "; ".join(one_line(other.label) for other in namesakes[:2]) + ("; …" if namesakes[2:] else "")
+        others = "; ".join(other.short_label for other in namesakes[:2]) + ("; …" if namesakes[2:] else "")
         message = Text(
-            f"Taken as {place.label}. The name is also: {others}.",
-            f"Se tomó {place.label}. El nombre también es: {others}.",
+            f"Taken as {place.short_label}. The name is also: {others}.",
+            f"Se tomó {place.short_label}. El nombre también es: {others}.",
         )
         notices.append(Notice("namesake", message))
     return Spot(place.lat, place.lon, place, tuple(notices))

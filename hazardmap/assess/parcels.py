@@ -12,8 +12,7 @@ import shapely
 from hazardmap.assess.engine import Engine
 from hazardmap.assess.survey import Found, Known, Survey, remembered
 from hazardmap.codes.base import Code, Country
-from hazardmap.layers.geometry import widened
-from hazardmap.layers.points import Points
+from hazardmap.layers.points import Points, widened
 from hazardmap.layers.units import Unit
 from hazardmap.values import Array
 
@@ -78,7 +77,7 @@ class ParcelSurvey(Survey):
             known,
             vs30=None if known.vs30 is None else known.vs30[self._owner],
             soils={code: named[self._owner] for code, named in known.soils.items()},
-            places=[known.places[owner] for owner in self._owner] if known.places else (),
+            places=[known.places[owner] for owner in self._owner.tolist()] if known.places else (),
         )
         self._probed = Survey(engine, country, Points(*np.vstack(clouds).T), spread)
 

@@ -79,14 +79,14 @@ class Screening:
         placed = (np.abs(sites.lat) <= 90) & (np.abs(sites.lon) <= 180)
         waiting = ~self._failed
         for country in self.engine.countries.values():
-            rows = [
+            listed = [
                 row
                 for row, place in sites.places.items()
                 if place.lat is None and place.country == country.id and waiting[row]
             ]
-            if rows:
-                self._answer(country, np.array(sorted(rows)), located=False)
-                waiting[rows] = False
+            if listed:
+                self._answer(country, np.array(sorted(listed)), located=False)
+                waiting[listed] = False
         self._fail_all(np.flatnonzero(waiting & ~placed), BAD_COORDINATES)
 
         rows = np.flatnonzero(waiting & placed)

@@ -164,9 +164,10 @@ def _envelope(assessed: CodeValues, quantity: Quantity, outcomes: Sequence[Outco
 def _governing(periods: Array, curves: Sequence[Curve]) -> tuple[dict[str, Any], ...]:
     design = np.array([curve.ordinates["design"] for curve in curves])
     leading = design == design.max(axis=0)
-    # Where curves cross or touch at one period, the one that leads elsewhere too is named.
-    order = np.argsort(-leading.sum(axis=1), kind="stable")
-    leader = order[leading[order].argmax(axis=0)]
+    # Where curves tie, the one that leads at the next period keeps the lead, so that ranges are as long as they can be.
+    leader, current = {}, int(leading.sum(axis=1).argmax())
+    for column in np.argsort(periods)[::-1].tolist():
+        leader[column] = current = current if leading[current, column] else int(leading[:, column].argmax())
     ranges = []
     for number, columns in groupby(np.argsort(periods).tolist(), key=lambda column: leader[column]):
         span = list(columns)

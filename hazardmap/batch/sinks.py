@@ -38,7 +38,7 @@ class Target:
 
 
 def cells_of(column: Column) -> list[Any]:
-    return list(column.objects() if isinstance(column, Labels) else np.where(np.isfinite(column), column, None))
+    return list(column.objects()) if isinstance(column, Labels) else finite(column.tolist())
 
 
 def finite(cells: Sequence[Any]) -> list[Any]:
@@ -93,9 +93,9 @@ class Sink(ABC):
         if chunk.geometries is not None:
             return chunk.geometries
         placed = (np.abs(chunk.sites.lat) <= 90) & (np.abs(chunk.sites.lon) <= 180)
-        return np.where(
-            placed, shapely.points(np.where(placed, chunk.sites.lon, 0), np.where(placed, chunk.sites.lat, 0)), None
-        )
+        points = np.full(len(placed), None)
+        points[placed] = shapely.points(chunk.sites.lon[placed], chunk.sites.lat[placed])
+        return points
 
 
 class CsvSink(Sink):
@@ -141,7 +141,7 @@ class CsvSink(Sink):
             distinct, numbers = list(column.names), column.numbers
         else:
             values, numbers = np.unique(column, return_inverse=True)
-            distinct = np.where(np.isfinite(values), values, None).tolist()
+            distinct = finite(values.tolist())
         return list(np.array([*map(self.target.style.cell, distinct), ""], dtype=object).take(numbers).tolist())
 
     def finish(self, legend: Sequence[Notice]) -> None:

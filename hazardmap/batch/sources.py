@@ -165,7 +165,8 @@ def _from_vector(engine: Engine, path: Path, reading: Reading) -> SiteList:
 
 def _sites_of(engine: Engine, geometries: Array) -> Sites:
     is_point = shapely.get_type_id(geometries) == shapely.GeometryType.POINT
-    points = np.where(is_point, geometries, None)
+    points = geometries.copy()
+    points[~is_point] = None
     sites = Sites(shapely.get_y(points), shapely.get_x(points))
     areas, index = engine.catalogue.coverage()
     for row in np.flatnonzero(~is_point).tolist():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import sys
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -243,7 +244,7 @@ def group(console: Console) -> Group:
         "data add pga mapa.asc --unit %g --code bo-nbds",
         "data add zones distritos.xlsx",
     ]
-    commands = [
+    commands: list[tuple[str, Text, Callable[..., Any], list[Any], list[str]]] = [
         (
             "list",
             Text("List the layers in use.", "Listar las capas en uso."),

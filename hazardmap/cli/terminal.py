@@ -48,6 +48,10 @@ class Terminal:
                 for measure, value in answer.profile["averages"].items()
             )
             yield f"  {self.console.say('Log, top 30 m', 'Perfil, 30 m'):{NAME_WIDTH}}{averages}"
+        if installed := "; ".join(layer.credit for layer in answer.layers if layer.installed):
+            yield self.console.wrapped(
+                installed, f"  {self.console.say('Installed layers', 'Capas instaladas'):{NAME_WIDTH}}"
+            )
         for notice in answer.warnings:
             if notice.id not in _SHOWN_IN_PLACE:
                 yield click.style(self.console.wrapped(notice.message.say(self.lang), "! "), fg="yellow")

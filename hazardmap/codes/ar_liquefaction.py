@@ -56,11 +56,11 @@ def screen_liquefaction(profile: Profile, zone: str | None, findings: Findings) 
     if profile.water_table_m is None and any(stratum.saturated is None for stratum in granular):
         known = [stratum for stratum in granular if stratum.saturated]
         if all(_verdict(stratum, stratum.top, zone) == "improbable" for stratum in known):
-            note = Text(
+            lacking = Text(
                 "Not screened: give --water-table, and N, material and D50 for each stratum.",
                 "No evaluada: indique --water-table, y N, material y D50 de cada estrato.",
             )
-            findings.values["liquefaction"] = unavailable(note, clause=CLAUSE)
+            findings.values["liquefaction"] = unavailable(lacking, clause=CLAUSE)
             return
 
     strata = []

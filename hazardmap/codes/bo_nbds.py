@@ -242,9 +242,7 @@ class Nbds(Code):
         ),
         structure.minimum_flag("Art. 21"),
         structure.shear_quantity("Cs", "Art. 21"),
-        Quantity(
-            "vertical_coefficient", "Cv", structure.VERTICAL, "Art. 12", "≥ 0.2 · Cs", needs=("seismic_coefficient",)
-        ),
+        Quantity("vertical_coefficient", "", structure.VERTICAL, "Art. 12", "0.2 · Cs", needs=("seismic_coefficient",)),
     )
     ordinates = (
         Quantity(

@@ -175,6 +175,7 @@ class Cscr2010(Code):
             "Cap. 5",
             "FED(T, μ) ≤ max(1, 2.5 / √(2μ − 1))",
             needs=("mu", "period"),
+            follows=structure.GOVERNS,
         ),
         Quantity(
             "seismic_coefficient",

@@ -20,6 +20,8 @@ PERIOD_COEFFICIENTS = {
     "other": (0.0488, 0.75),
 }
 
+GOVERNS = "seismic_coefficient"  # the case with the largest is the one whose steps are reported
+
 IMPORTANCE = Text("Importance factor", "Factor de importancia")
 REDUCTION = Text("Response reduction factor", "Factor de reducción de respuesta")
 COEFFICIENT = Text("Static seismic coefficient", "Coeficiente sísmico estático")
@@ -55,8 +57,10 @@ def period_quantities(formula_clause: str, limit_clause: str, cu_needs: tuple[st
         Quantity(
             "ta", "Ta", Text("Approximate period", "Período aproximado"), formula_clause, "Ct · H^x", "s", ("height",)
         ),
-        Quantity("cu", "Cu", Text("Limit on the period", "Límite del período"), limit_clause, needs=cu_needs),
-        Quantity("period", "T", PERIOD, limit_clause, "T ≤ Cu · Ta", "s", ("ta",)),
+        Quantity(
+            "cu", "Cu", Text("Limit on the period", "Límite del período"), limit_clause, needs=cu_needs, follows=GOVERNS
+        ),
+        Quantity("period", "T", PERIOD, limit_clause, "Ta; min(T, Cu · Ta)", "s", ("ta", "cu"), follows=GOVERNS),
     )
 
 
@@ -72,7 +76,7 @@ def minimum_flag(clause: str) -> Quantity:
         Text("The minimum governs", "Rige el mínimo"),
         clause,
         needs=("seismic_coefficient",),
-        follows="seismic_coefficient",
+        follows=GOVERNS,
         words={True: Text("yes", "sí"), False: Text("no", "no")},
     )
 
@@ -193,18 +197,15 @@ def bare(values: Results) -> Results:
     return {key: item for key, item in unwrapped.items() if item is not None}
 
 
-def static_values(case: Case, coefficient: float | Noted, minimum: float | None, *, has_period: bool) -> Results:
+def static_values(case: Case, coefficient: float, minimum: float | None, *, has_period: bool) -> Results:
     """The seismic coefficient held to its minimum, and the base shear."""
-    noted = coefficient if isinstance(coefficient, Noted) else None
-    number = noted.value if noted else coefficient
-    values: Results = {"seismic_coefficient": coefficient if noted or has_period else Noted(number, NO_PERIOD)}
+    values: Results = {"seismic_coefficient": coefficient if has_period else Noted(coefficient, NO_PERIOD)}
     if minimum is not None:
-        values |= {"minimum_coefficient": minimum, "minimum_governs": bool(minimum > number)}
-        if minimum > number:
-            number = minimum
+        values |= {"minimum_coefficient": minimum, "minimum_governs": bool(minimum > coefficient)}
+        if minimum > coefficient:
             values["seismic_coefficient"] = Noted(minimum, MINIMUM_GOVERNS.message, notice=MINIMUM_GOVERNS)
     if "weight" in case.given:
-        values["base_shear"] = number * case.given["weight"]
+        values["base_shear"] = max(coefficient, minimum or 0.0) * case.given["weight"]
     return values
 
 

@@ -194,7 +194,7 @@ class Catalogue:
     def places(self) -> list[Place]:
         def build() -> list[Place]:
             rows = self.features(self.select("places")[0])
-            return [Place(**row | {"admin": tuple(row["admin"])}) for row in rows if row["country"] in self.countries]
+            return [_place(**row) for row in rows if row["country"] in self.countries]
 
         return self.once("places", build)
 
@@ -209,6 +209,10 @@ class Catalogue:
             return Gazetteer([*self.places(), *units.values()], self.countries, abroad)
 
         return self.once("gazetteer", build)
+
+
+def _place(admin: list[str], **fields: Any) -> Place:
+    return Place(admin=tuple(admin), **fields)
 
 
 def unit_place(unit: Unit) -> Place:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from hazardmap.layers.points import LONGEST_DEGREE_KM, MEAN_RADIUS_KM, Bounds, arc_km, cartesian
+from hazardmap.layers.points import MEAN_RADIUS_KM, arc_km, cartesian
 
 DEGREE_KM = 111.2
 
@@ -24,6 +24,10 @@ def areas_of(geometry: Any) -> Any:
     # Repair each part alone: overlapping parts repaired together would cancel out.
     pieces = [piece for part in _parts(geometry, 2) for piece in _parts(shapely.make_valid(part), 2)]
     return shapely.union_all(pieces) if pieces else shapely.Polygon()
+
+
+def without_holes(area: Any) -> Any:
+    return shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(area))))
 
 
 def lines_of(geometry: Any) -> Any:
@@ -47,13 +51,6 @@ def area_km2(geometry: Any) -> Any:
         return np.column_stack([MEAN_RADIUS_KM * np.radians(coordinates[:, 0]), northing])
 
     return shapely.area(shapely.transform(shapely.segmentize(geometry, 0.02), equal_area))
-
-
-def widened(bounds: Bounds, km: float) -> Bounds:
-    west, south, east, north = bounds
-    dy = km * 1.02 / LONGEST_DEGREE_KM
-    dx = dy / max(float(np.cos(np.radians(max(abs(south), abs(north)) + dy))), 0.05)
-    return west - dx, south - dy, east + dx, north + dy
 
 
 def _local_plane(geometry: Any) -> tuple[Any, Any]:

@@ -39,7 +39,9 @@ class LayerInfo:
 
     @property
     def credit(self) -> str:
-        return f"{self.name} ({self.source})" if self.installed else self.source
+        return (
+            f"{self.name} ({self.source})" if self.installed and not self.source.startswith(self.name) else self.source
+        )
 
     @property
     def accuracy(self) -> Text | None:
@@ -56,10 +58,15 @@ def checksum(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
+def _layer(entry: dict[str, Any], installed: bool) -> LayerInfo:
+    known = {each.name: entry[each.name] for each in fields(LayerInfo) if each.name in entry}
+    known |= {"basis": Basis(entry["basis"]), "countries": tuple(entry["countries"]), "bounds": tuple(entry["bounds"])}
+    return LayerInfo(**known, installed=installed)
+
+
 def read_manifest(folder: Path, *, installed: bool) -> list[LayerInfo]:
     """The folder's layers, oldest first."""
     path = folder / MANIFEST
-    known = {entry.name for entry in fields(LayerInfo)}
     try:
         document = json.loads(path.read_text(encoding="utf-8"))
         if document["format"] > FORMAT_VERSION:
@@ -69,14 +76,7 @@ def read_manifest(folder: Path, *, installed: bool) -> list[LayerInfo]:
                     f"{path} tiene el formato {document['format']}, de un hazardmap más nuevo. Actualice hazardmap.",
                 )
             )
-        return [
-            LayerInfo(
-                **{key: item for key, item in entry.items() if key in known}
-                | {"basis": Basis(entry["basis"]), "installed": installed}
-                | {key: tuple(entry[key]) for key in ("countries", "bounds")}
-            )
-            for entry in document["layers"]
-        ]
+        return [_layer(entry, installed) for entry in document["layers"]]
     except FileNotFoundError:
         return []
     except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:

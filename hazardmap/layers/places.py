@@ -46,6 +46,16 @@ class Place:
         parents = self.admin[:-1] if self.is_unit else self.admin
         return ", ".join([self.name, *reversed(parents), self.country])
 
+    @property
+    def prominence(self) -> float:
+        """For labels. A town that gives its name to its province or department is likely its seat."""
+        seats = sum(weight for weight, unit in zip((4, 1), self.admin, strict=False) if unit in self.name)
+        return self.population * (1 + seats)
+
+    @property
+    def short_label(self) -> str:
+        return one_line(", ".join(dict.fromkeys([self.name, *self.admin[:1], self.country])))
+
     def to_dict(self, lang: str | None = None) -> dict[str, Any]:
         kind = "unit" if self.is_unit else "town"
         fields = {
@@ -179,7 +189,7 @@ class Gazetteer:
         return (fitting if units_only else _distinct(fitting[: 4 * count]))[:count]
 
     def towns_within(self, bounds: Sequence[float]) -> list[Place]:
-        """The largest first."""
+        """The most prominent first."""
         west, south, east, north = bounds
         towns = [
             place
@@ -187,7 +197,7 @@ class Gazetteer:
             if not place.is_unit and place.lon is not None and place.lat is not None
             and west <= place.lon <= east and south <= place.lat <= north
         ]  # fmt: skip
-        return sorted(towns, key=lambda town: -town.population)
+        return sorted(towns, key=lambda town: -town.prominence)
 
     def _containers(self, place: Place) -> list[str]:
         return [*place.admin, place.country, self._countries.get(place.country, "")]

@@ -34,6 +34,13 @@ def arc_km(chord: Any) -> Any:
     return chord * (1 + ratio * (1 / 6 + ratio * 3 / 40))
 
 
+def widened(bounds: Bounds, km: float) -> Bounds:
+    west, south, east, north = bounds
+    dy = km * 1.02 / LONGEST_DEGREE_KM
+    dx = dy / max(float(np.cos(np.radians(max(abs(south), abs(north)) + dy))), 0.05)
+    return west - dx, south - dy, east + dx, north + dy
+
+
 def overlap(first: Bounds, second: Bounds) -> bool:
     return first[0] <= second[2] and second[0] <= first[2] and first[1] <= second[3] and second[1] <= first[3]
 

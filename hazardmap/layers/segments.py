@@ -122,10 +122,7 @@ class NearestIndex(_Chords):
     def ranked(self, xyz: Array, count: int) -> list[tuple[int, float]]:
         """The `count` geometries nearest to one point, with their distances in km."""
         to_runs = self._to_runs(xyz)
-        if count == 1:
-            enough = to_runs.min()
-        else:
-            enough = np.sort(np.minimum.reduceat(to_runs, self._first_runs))[:count][-1]
+        enough = np.sort(np.minimum.reduceat(to_runs, self._first_runs))[:count][-1]
         runs = (to_runs - self._run_radius <= enough).nonzero()[0]
         nearest: dict[int, float] = {}
         for distance, owner in sorted(

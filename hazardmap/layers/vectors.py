@@ -138,7 +138,8 @@ def _in_degrees(path: Path, geometries: Array, projection: Projection) -> Array:
                 f"{path.name} tiene coordenadas que no caben en {projection.crs.name}.",
             )
         )
-    return np.where(shapely.is_empty(moved), None, moved)
+    moved[shapely.is_empty(moved)] = None
+    return np.asarray(moved)
 
 
 def _choose(path: Path, names: list[str], chosen: str | None) -> str:

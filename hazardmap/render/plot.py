@@ -79,7 +79,7 @@ def _draw(axes: Any, spectrum: Spectrum, lang: str, key: str) -> None:
     marker = "o" if len(periods) < 20 else None
     member_key = key if spectrum.ordinates[key].unit != "g" else "elastic"
     members = wording.distinct_curves(spectrum.curves, member_key)
-    for number, (label, curve) in enumerate(members if len(members) > 1 else []):
+    for number, (case, curve) in enumerate(members if len(members) > 1 else []):
         dashes = ("-", "--", ":")[number // len(LINE_COLOURS) % 3]
         axes.plot(
             periods,
@@ -87,7 +87,7 @@ def _draw(axes: Any, spectrum: Spectrum, lang: str, key: str) -> None:
             dashes,
             color=LINE_COLOURS[number % len(LINE_COLOURS)],
             lw=1,
-            label=label.say(lang),
+            label=case.say(lang),
             zorder=4,
         )
 
@@ -102,9 +102,10 @@ def _draw(axes: Any, spectrum: Spectrum, lang: str, key: str) -> None:
             label += f" ({wording.ENVELOPE.say(lang).lower()})"
         if ordinate.basis is Basis.SCREENING:
             label += f" [{BASIS_NAMES[ordinate.basis].say(lang)}]"
-        style = {"elastic": {"color": INK, "lw": 2}, "design": {"color": ACCENT, "lw": 2}}.get(
-            name, {"color": MUTED, "lw": 1.1, "ls": ("--", ":")[number % 2]}
-        )
+        style = {
+            "elastic": {"color": "#aab5bd", "lw": 4} if len(members) > 1 else {"color": INK, "lw": 2},
+            "design": {"color": INK if len(members) > 1 else ACCENT, "lw": 2},
+        }.get(name, {"color": MUTED, "lw": 1.1, "ls": ("--", ":")[number % 2]})
         axes.plot(periods, ordinate.value[order], label=label, marker=marker, ms=3.5, **style)
         if name == "design":
             axes.fill_between(periods, ordinate.value[order], color=ACCENT, alpha=0.08, lw=0)

@@ -23,10 +23,12 @@ from hazardmap.values import Array, Basis, rounded, weakest
 NO_DATA = Text("No data", "Sin datos")
 NO_DATA_COLOUR = "#c9ccd1"
 # One hue to a code: the zones of different codes are not the same scale.
-ZONE_RAMPS = ("YlOrRd", "BuPu", "GnBu", "RdPu", "YlGn")
+ZONE_RAMPS = ("YlOrRd", "BuPu", "YlGn", "RdPu", "copper_r")
 GENERAL_PGA_LIMITS = (0.025, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.6)
 VS30_LIMITS = (180, 240, 300, 360, 490, 620, 760)
 MOST_CLASSES = 9
+PALENESS = 0.25  # white in every fill, so that lines and names read over it
+CLOSER_STEPS = (0.04, 0.02, 0.01, 0.005)  # g; the last is about the error of an interpolated map
 _SEVERAL_ZONES = Text(
     "Uncertain: several zones are possible; the most severe is shown",
     "Incierto: hay varias zonas posibles; se muestra la más severa",
@@ -86,7 +88,9 @@ def ramp(name: str, count: int, start: float = 0.1, end: float = 0.85) -> list[s
     from matplotlib import colormaps
     from matplotlib.colors import to_hex
 
-    return [to_hex(colormaps[name](share)) for share in np.linspace(start, end, count)]
+    return [
+        to_hex(PALENESS + (1 - PALENESS) * colour[:3]) for colour in colormaps[name](np.linspace(start, end, count))
+    ]
 
 
 def _bands(limits: Sequence[float], unit: str, colours: Sequence[str]) -> list[Swatch]:
@@ -110,7 +114,7 @@ def zone_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme
         )
     place = [other for other in engine.codes.values() if other.zones].index(code)
     colours = ramp(
-        ZONE_RAMPS[place % len(ZONE_RAMPS)], len(code.zones), *((0.06, 0.8) if len(code.zones) > 3 else (0.28, 0.68))
+        ZONE_RAMPS[place % len(ZONE_RAMPS)], len(code.zones), *((0.06, 0.8) if len(code.zones) > 3 else (0.2, 0.72))
     )
     swatches = [
         Swatch(
@@ -209,6 +213,20 @@ def _code_motion_theme(country: Country, code: Code, layers: Sequence[LayerInfo]
     return replace(theme, code=code)
 
 
+def closer_bands(theme: Theme, numbers: Array) -> Theme:
+    """A PGA theme with narrower bands, for a small area that the national ones would paint in one colour."""
+    low, high = np.nanmin(numbers), np.nanmax(numbers)
+    for limits in (theme.limits, *(np.round(np.arange(step, 4, step), 3).tolist() for step in CLOSER_STEPS)):
+        crossed = [limit for limit in limits if low < limit <= high]
+        if len(crossed) >= 3:
+            break
+    if limits is theme.limits or not crossed or crossed[0] == limits[0] or crossed[-1] == limits[-1]:
+        return theme
+    # One band beyond each end, so that every band in the area has both its limits.
+    limits = limits[limits.index(crossed[0]) - 1 : limits.index(crossed[-1]) + 2]
+    return replace(theme, limits=limits, swatches=_bands(limits, "g", ramp("YlOrBr", len(limits) + 1, 0.05, 0.8)))
+
+
 def vs30_layers(engine: Engine, country: Country) -> list[LayerInfo]:
     return [
         layer for layer in engine.catalogue.layers if layer.kind in ("vs30", "dem") and country.id in layer.countries
@@ -247,10 +265,9 @@ def soil_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme
         )
     if not layers:
         raise MissingDataError(_INSTALL_VS30)
-    colours = ramp("BrBG", len(code.soils.classes), 0.9, 0.08)
-    colours = [
-        colour if min(bytes.fromhex(colour[1:])) < 225 else "#ecebc0" for colour in colours
-    ]  # near white reads as empty
+    colours = ramp("YlGnBu_r", len(code.soils.classes) // 2, 0.2, 0.68) + ramp(
+        "YlOrBr", (len(code.soils.classes) + 1) // 2, 0.2, 0.95
+    )
     swatches = [
         Swatch(name, joined(filter(None, (verbatim(name), code.soils.range_of(name))), ": "), colour)
         for name, colour in zip(code.soils.classes, colours, strict=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import Any
 
 from hazardmap.assess.answer import Answer, Curve, Site, Spectrum
@@ -121,7 +122,7 @@ def remark(value: Value, lang: str) -> str:
 def site_name(site: Site) -> str:
     country = next((code.country.name for code in registry.CODES if code.country.id == site.country), site.country)
     names = [name for name in (site.place, *reversed(site.admin), country) if name]
-    return one_line(", ".join(dict.fromkeys(names)))
+    return one_line(", ".join(name for name, _ in groupby(names)))
 
 
 def coordinates(site: Site, lang: str) -> str:

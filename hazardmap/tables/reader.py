@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import os
 import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -126,7 +127,7 @@ def _find_header(lines: list[str], delimiters: Sequence[str], wanted: Wanted) ->
         widths = {}
         for delimiter in delimiters:
             try:
-                cells = next(_split(lines[start : start + 4], delimiter), [])
+                cells: Row = next(_split(lines[start : start + 4], delimiter), [])
                 following = next(_split(filter(str.strip, lines[start + 1 :]), delimiter), cells)
             except csv.Error:
                 continue
@@ -164,9 +165,11 @@ def _delimited(path: Path, wanted: Wanted, stack: ExitStack) -> Table:
         except (csv.Error, OSError, UnicodeError) as error:
             raise unreadable(path, error) from error
 
-    size, raw = path.stat().st_size, file.buffer
+    size, descriptor = path.stat().st_size, file.fileno()
     preamble = [[line.strip()] for line in head[:start] if line.strip()]
-    return Table(path.name, header, rows(), preamble, delimiter, lambda: raw.tell() / size, start + 1)
+    return Table(
+        path.name, header, rows(), preamble, delimiter, lambda: os.lseek(descriptor, 0, os.SEEK_CUR) / size, start + 1
+    )
 
 
 def _swallows_rows(row: Row, width: int, delimiter: str) -> bool:
@@ -223,7 +226,8 @@ def _workbook(path: Path, wanted: Wanted, stack: ExitStack) -> Table:
     tables: dict[str, Table] = {}
     first_row: Row = []
     for sheet in sorted(sheets, key=lambda sheet: sheet.sheet_state != "visible"):
-        rows, preamble = _sheet_rows(path, sheet), []
+        rows = _sheet_rows(path, sheet)
+        preamble: list[Row] = []
         for line, row in islice(rows, HEADER_WITHIN):
             if wanted.is_header(row):
                 tables[sheet.title] = Table(path.name, row, rows, preamble, header_line=line)

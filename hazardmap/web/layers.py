@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 import shapely
@@ -41,11 +42,15 @@ def _stored(call: Call, layers: Iterable[LayerInfo]) -> Features:
         for row in call.engine.catalogue.features(layer):
             if geometry := row.get("geometry") or row.get("trace"):
                 name = row.get("name") or row.get("label") or "|".join(row.get("zones", ())) or row["path"][-1]
-                facts = {key: row[key] for key in ("zones", "length_km", "slip_mm_yr") if key in row}
+                facts: dict[str, Any] = {key: row[key] for key in ("zones", "length_km", "slip_mm_yr") if key in row}
                 yield (
                     geometry,
                     {"name": name, **facts, "code": layer.code, "basis": str(layer.basis), "source": layer.credit},
                 )
+
+
+def _stored_alone(call: Call, layer: LayerInfo, level: int) -> Features:
+    return _stored(call, [layer])
 
 
 def _boundaries(call: Call, level: int) -> Features:
@@ -84,8 +89,8 @@ def _vector_layers(call: Call) -> dict[str, tuple[Text, list[LayerInfo], Callabl
             layers[f"installed-{layer.name}"] = (
                 verbatim(layer.name),
                 [layer],
-                lambda _, layer=layer: _stored(call, [layer]),
-            )  # type: ignore[misc]
+                partial(_stored_alone, call, layer),
+            )
     return layers
 
 

@@ -50,7 +50,8 @@ def _location(call: Call) -> dict[str, Any]:
 
 
 def lookup(atlas: Atlas, call: Call) -> Response:
-    return json_response(atlas.lookup(**_location(call), **call.query).to_dict(call.lang))
+    arguments: dict[str, Any] = _location(call) | call.query
+    return json_response(atlas.lookup(**arguments).to_dict(call.lang))
 
 
 def spectrum(call: Call) -> Response:

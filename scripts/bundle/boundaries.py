@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from hazardmap.layers.features import Feature
-from hazardmap.layers.geometry import DEGREE_KM, area_km2, areas_of
+from hazardmap.layers.geometry import DEGREE_KM, area_km2, areas_of, without_holes
 from scripts.bundle.sources import ISO3, BuildError, outlines, table, unit_shapes
 
 DEPTHS = {"AR": 2, "BO": 3, "CR": 3, "SV": 2}
@@ -36,6 +36,19 @@ def _missing_unit(row: dict[str, str], drawn: Any) -> Any:
     return max(pieces, key=lambda piece: piece.area)
 
 
+def _close_slits(shapes: list[Any]) -> list[Any]:
+    """Give each sliver that opens onto the border or the coast to the unit that it runs along."""
+    drawn, width = shapely.union_all(shapes), SLIVER_KM / DEGREE_KM
+    closed = drawn.buffer(width / 2, join_style="mitre").buffer(-width / 2, join_style="mitre")
+    tree, shapes = shapely.STRtree(shapes), list(shapes)
+    for slit in shapely.get_parts(areas_of(shapely.difference(closed, drawn))):
+        beside = tree.query(slit.buffer(PRECISION), "intersects")
+        if slit.length > 3 * width and slit.area > 1e-9 and len(beside) > 1:
+            shared = shapely.area(shapely.intersection(tree.geometries[beside], slit.buffer(20 * PRECISION)))
+            shapes[beside[shared.argmax()]] = areas_of(shapely.union(shapes[beside[shared.argmax()]], slit))
+    return shapes
+
+
 def build_units() -> dict[str, list[Feature]]:
     rows = table("units.csv")
     shapes = unit_shapes({row["shape_id"][:9] for row in rows})
@@ -55,7 +68,8 @@ def build_units() -> dict[str, list[Feature]]:
                 parts[_path(row)] = [_missing_unit(row, drawn)]
         # Where two covered countries meet, OpenStreetMap's finer border decides which code applies.
         abroad = shapely.union_all([outlines("borders")[iso3] for other, iso3 in ISO3.items() if other != country])
-        merged = [areas_of(shapely.difference(shapely.union_all(group), abroad)) for group in parts.values()]
+        whole = _close_slits([shapely.union_all(group) for group in parts.values()])
+        merged = [areas_of(shapely.difference(shape, abroad)) for shape in whole]
         cleaned = shapely.coverage_clean(shapely.set_precision(merged, PRECISION), gap_width=SLIVER_KM / DEGREE_KM)
         if lost := [path for path, shape in zip(parts, cleaned, strict=True) if shape.is_empty]:
             raise BuildError(f"units lost in cleaning: {lost}")
@@ -77,7 +91,7 @@ def build_coverage(units: dict[str, list[Feature]]) -> list[Feature]:
         offshore = shapely.get_parts(shapely.difference(land, drawn.buffer(3 * fringe, quad_segs=2)))
         land = shapely.difference(land, shapely.union_all(offshore[area_km2(offshore) > ESTUARY_KM2]))
         whole = shapely.union(drawn.buffer(fringe, quad_segs=2), land)
-        filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(areas_of(whole)))))
+        filled = without_holes(areas_of(whole))
         abroad = shapely.union_all([outlines("borders")[other] for other in ISO3.values() if other != iso3])
         area = areas_of(shapely.difference(shapely.simplify(filled, fringe / 5), abroad))
         coverage.append({"country": country, "geometry": shapely.set_precision(area, PRECISION)})

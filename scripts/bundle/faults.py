@@ -61,6 +61,7 @@ def build_faults(coverage: list[Feature]) -> list[Feature]:
             faults.append(fault)
     for catalog_id, (trace, properties) in gem.items():
         name = str(properties.get("name") or "").strip()
+        name = name.title() if name.isupper() else name
         name = f"GEM {catalog_id.removesuffix('.0')}" if name in ("", "None") else name
         faults.append(
             {"name": name, "length_km": round(length_km(trace), 2), "slip_mm_yr": slip_rate(properties), "trace": trace}

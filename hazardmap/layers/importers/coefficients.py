@@ -132,7 +132,7 @@ def _read_fn(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
                             f"line {line}: each of a period's rows needs its rock ordinate.",
                             f"línea {line}: cada fila de un período requiere su ordenada en roca.",
                         )
-    rows = []
+    rows: list[dict[str, Any]] = []
     for soil, by_period in curves.items():
         if missing := listed(f"{period:g}" for period in code.periods if period not in by_period):
             raise job.refuse(f"class {soil} has no Fn at {missing} s.", f"la clase {soil} no tiene Fn en {missing} s.")

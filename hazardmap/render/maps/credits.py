@@ -30,9 +30,10 @@ def map_notes(engine: Engine, area: Area, theme: Theme, lang: str) -> dict[str, 
         *catalogue.select("land"),
     ]
     layers = list({layer.name: layer for layer in layers}.values())
-    licences: dict[str, None] = {}
-    for layer in layers:
-        licences[one_line(layer.credit + (f" ({layer.licence})" if layer.licence else ""))] = None
+    sources, licences = (
+        one_line("; ".join(dict.fromkeys(part for text in texts for part in text.split("; ") if part)))
+        for texts in ([layer.credit for layer in layers], [layer.licence for layer in layers])
+    )
     accuracy = [
         f"{Text('Basis', 'Base').say(lang)}: {BASIS_NAMES[theme.basis].say(lang)} ({BASIS_MEANINGS[theme.basis].say(lang)})."
     ]
@@ -48,7 +49,10 @@ def map_notes(engine: Engine, area: Area, theme: Theme, lang: str) -> dict[str, 
     made = f"hazardmap {__version__} · {datetime.date.today().isoformat()}"
     return {
         Text("Accuracy", "Exactitud").say(lang): [*accuracy, *(remark.say(lang) for remark in area.remarks)],
-        Text("Sources", "Fuentes").say(lang): [" · ".join(licences) + "."],
+        Text("Sources", "Fuentes").say(lang): [
+            f"{sources}.",
+            f"{Text('Licences', 'Licencias').say(lang)}: {licences}.",
+        ],
         made: [PREVAIL.say(lang)],
     }
 

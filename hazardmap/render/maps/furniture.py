@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Polygon, Rectangle
 from matplotlib.ticker import MaxNLocator
 
+from hazardmap.layers.geometry import without_holes
 from hazardmap.render.drawing import ACCENT, INK, MUTED
 from hazardmap.render.maps import painter
 from hazardmap.render.maps.canvas import Canvas, projected
@@ -23,7 +24,7 @@ _GRATICULE_MINUTES = (0.25, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600)
 
 
 def _spaced(number: float) -> str:
-    return f"{number:,.0f}".replace(",", "\u202f")
+    return f"{round(number):,}".replace(",", "\u202f")
 
 
 def _angle(degrees: float, letters: str) -> str:
@@ -35,7 +36,7 @@ def coordinate_grid(canvas: Canvas, lang: str) -> None:
     """The projection's grid, numbered below and to the left; degrees ticked above and to the right."""
     axes, size = canvas.axes, canvas.size
     west, south, east, north = canvas.extent
-    step = np.diff(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]).tick_values(0, max(east - west, north - south)))[0]
+    step = np.diff(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]).tick_values(0, min(east - west, north - south)))[0]
     for axis, low, high in ((axes.xaxis, west, east), (axes.yaxis, south, north)):
         ticks = np.arange(np.ceil(low / step + 0.15), high / step - 0.15) * step
         axis.set_ticks(ticks, [_spaced(tick) for tick in ticks])
@@ -46,7 +47,7 @@ def coordinate_grid(canvas: Canvas, lang: str) -> None:
     axes.grid(color=INK, alpha=0.16, lw=0.3 * size)
 
     lon_span, lat_span = np.diff(np.reshape(canvas.view.bounds, (2, 2)), axis=0)[0]
-    degrees = next((minutes for minutes in _GRATICULE_MINUTES if max(lon_span, lat_span) * 60 / minutes < 7), 600) / 60
+    degrees = next((minutes for minutes in _GRATICULE_MINUTES if min(lon_span, lat_span) * 60 / minutes < 7), 600) / 60
     along = np.linspace(0.04, 0.96, 60)
     x, y = west + along * (east - west), south + along * (north - south)
     top, right = (
@@ -191,7 +192,7 @@ def draw_legend(axes: Any, entries: Sequence[tuple[Any, Text]], lang: str, size:
     """Returns the share of the box's height that it took."""
     axes.set_axis_off()
     width, height = _inches(axes)
-    for fontsize, columns in ((7, 1), (6.5, 1), (6.5, 2), (5.8, 2), (5.2, 2), (4.6, 2)):
+    for fontsize, columns in ((7, 1), (6.5, 1), (5.9, 1), (6.5, 2), (5.8, 2), (5.2, 2), (4.6, 2)):
         letters = int((width * 72 / columns / size - 3.4 * fontsize) / (fontsize * LETTER_WIDTH))
         labels = [textwrap.fill(label.say(lang), max(letters, 8)) for _, label in entries]
         legend = axes.legend(
@@ -240,8 +241,8 @@ def draw_locator(inset: painter.Painter, context: Any, subdivisions: Sequence[An
     inset.land()
     canvas.fill(context, facecolor="white", zorder=2)
     canvas.stroke(subdivisions, "#b3b7bb", 0.3, zorder=3)
-    canvas.stroke([context], MUTED, 0.5, zorder=4)
-    canvas.fill(inset.area.geometry, facecolor=ACCENT, zorder=5)
+    canvas.stroke([without_holes(context)], MUTED, 0.5, zorder=4)
+    canvas.fill(without_holes(inset.area.geometry), facecolor=ACCENT, zorder=5)
     window = projected(canvas.projection, main.view)
     if window.area < (7 * canvas.point * canvas.size) ** 2:
         canvas.axes.plot(

@@ -82,11 +82,11 @@ def _layer(features: Iterable[tuple[Any, str, dict[str, Any]]], tolerance: float
             )
     if not collection:
         return folium.FeatureGroup(control=False)
-    popup = folium.GeoJsonPopup(["popup"], labels=False) if settings.get("interactive", True) else None
+    pop_up = folium.GeoJsonPopup(["popup"], labels=False) if settings.get("interactive", True) else None
     return folium.GeoJson(
         {"type": "FeatureCollection", "features": collection},
         style_function=lambda feature: feature["properties"]["style"],
-        popup=popup,
+        popup=pop_up,
         **settings,
     )
 

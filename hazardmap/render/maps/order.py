@@ -64,7 +64,8 @@ class MapOrder:
             flags = listed(f"--{option}" for option in design)
             raise InputError(Text(f"{flags}: only for --theme design.", f"{flags}: solo para --theme design."))
         theme = (themes.THEMES[name] if name else themes.default_theme)(self.engine, self.area.country, self.codes)
-        if (theme.classes(theme.survey(self.engine, self.area.sample(5000))) < 0).all():
+        survey = theme.survey(self.engine, self.area.sample(5000))
+        if (theme.classes(survey) < 0).all():
             kind, names = theme.layers[0].kind, listed(layer.name for layer in theme.layers)
             raise MissingDataError(
                 Text(
@@ -72,7 +73,7 @@ class MapOrder:
                     f"Las capas instaladas ({names}) no tienen datos en esta área. Agregue una que los tenga con `hazardmap data add {kind} ARCHIVO`.",
                 )
             )
-        return theme
+        return themes.closer_bands(theme, theme.numbers(survey)) if theme.id == "pga" and theme.numbers else theme
 
     def render(self, format: str, progress: Progress = None) -> bytes:
         engine, area, theme = self.engine, self.area, self.theme

@@ -12,6 +12,7 @@ import shapely
 from matplotlib.colors import ListedColormap
 
 from hazardmap.assess.engine import Engine
+from hazardmap.layers.geometry import without_holes
 from hazardmap.layers.points import Points, overlap
 from hazardmap.render.drawing import INK, MUTED
 from hazardmap.render.maps.area import Area, units_at
@@ -21,7 +22,7 @@ from hazardmap.render.maps.zoning import theme_patches
 from hazardmap.render.themes import NO_DATA_COLOUR, Theme
 
 WATER, ABROAD, HOME = "#d9e8f1", "#ecebe7", "#f7f6f2"
-FAULT, BORDER, SUBDIVISION, HATCH = "#8c0d25", "#2b3640", "#5d6670", "#3a3f45"
+FAULT, BORDER, SUBDIVISION, HATCH = "#6e0018", "#2b3640", "#4a535c", "#3a3f45"
 HATCHES, NO_DATA_HATCHES = "////", "...."
 LARGE_TOWN = 50_000
 
@@ -104,8 +105,10 @@ class Painter:
         canvas, axes = self.canvas, self.canvas.axes
         smooth = theme.drawing == "contours"
         x, y, points = canvas.pixels(500 if smooth else int(1100 * canvas.size))
-        clip = canvas.fill(self.area.geometry, facecolor=NO_DATA_COLOUR, zorder=2.5)
-        outline = canvas.visible(self.area.geometry).buffer(0)
+        # Shaking goes on under the lakes and salt flats that belong to no unit.
+        ground = without_holes(self.area.geometry) if smooth and self.area.path == () else self.area.geometry
+        clip = canvas.fill(ground, facecolor=NO_DATA_COLOUR, zorder=2.5)
+        outline = canvas.visible(ground).buffer(0)
         # A little past the outline, so that the clipped colour reaches it.
         near = shapely.contains_xy(outline.buffer(2 * (x[1] - x[0]), quad_segs=2), *np.meshgrid(x, y))
         inside = shapely.contains_xy(outline, *np.meshgrid(x, y))
@@ -156,9 +159,9 @@ class Painter:
 
     def boundaries(self, parts: Sequence[Area]) -> None:
         if len(parts) > 1:
-            self.canvas.stroke([part.geometry for part in parts], "white", 0.9, zorder=5, alpha=0.5)
             self.canvas.stroke([part.geometry for part in parts], SUBDIVISION, 0.35, zorder=5)
-        self.canvas.stroke([self.area.geometry], BORDER, 1.0, zorder=6)
+        self.canvas.stroke([self.area.geometry], SUBDIVISION, 0.35, zorder=5)
+        self.canvas.stroke([without_holes(self.area.geometry)], BORDER, 0.9, zorder=6)
 
     def faults(self) -> None:
         for fault in self._faults:
@@ -202,27 +205,12 @@ class Painter:
     def label_towns(self, most: int) -> None:
         towns: list[Any] = self.engine.catalogue.gazetteer().towns_within(self.canvas.view.bounds)
         outline = shapely.force_2d(self.area.geometry)
-        ranked = [
-            (
-                town.population * (1 if shapely.intersects_xy(outline, town.lon, town.lat) else 0.1),
-                town.name,
-                town.lon,
-                town.lat,
-                town.population,
-            )
-            for town in towns
-        ]
-        for rank, name, lon, lat, population in sorted(ranked, reverse=True)[: 3 * most]:
-            large, own = population >= LARGE_TOWN, rank == population
-            spot = self.canvas.label_point(
-                name,
-                lon,
-                lat,
-                2.0,
-                7 if large else 6,
-                color=INK if own else MUTED,
-                weight="bold" if large and own else "normal",
-            )
+        inside = {town for town in towns if shapely.intersects_xy(outline, town.lon, town.lat)}
+        towns.sort(key=lambda town: -town.prominence * (1 if town in inside else 0.1))
+        for town in towns[: 3 * most]:
+            large, own = town.population >= LARGE_TOWN, town in inside
+            style = {"color": INK if own else MUTED, "weight": "bold" if large and own else "normal"}
+            spot = self.canvas.label_point(town.name, town.lon, town.lat, 2.0, 7 if large else 6, **style)
             if spot:
                 self.canvas.axes.plot(
                     *spot,

@@ -131,7 +131,9 @@ def _attributes(survey: Survey, codes: Sequence[Code], hazard: Theme, soil_code:
     """The batch columns that are the same all over a face."""
     code = codes[0]
     table, _ = tabulate(survey, [code])
-    columns = {name: table[name] for name in ("code", "zone", "zone_candidates", "zone_basis") if name in table}
+    columns: dict[str, Column] = {
+        name: table[name] for name in ("code", "zone", "zone_candidates", "zone_basis") if name in table
+    }
     if hazard.numbers:
         key, bands = (
             code.motion.main.key if code.motion and len(code.motion.periods) == 1 else "pga",

@@ -153,9 +153,12 @@ class _Composer:
         systems = {system.id.lower(): system.name.say(self.lang) for system in self.code.systems}
         inputs = []
         for name, item in given.items():
-            option, shown = self.engine.options[name], Path(item).name if name == "profile" else _typed(item)[:120]
+            option, shown = (
+                self.engine.options[name],
+                Path(item).name if name == "profile" else self.say("yes", "sí") if item is True else _typed(item)[:120],
+            )
             inputs.append(
-                f"{name} = {shown} {option.unit}".strip()
+                f"{re.split('[,;:]', option.help.say(self.lang))[0]}: {shown} {option.unit}".strip()
                 + (f" ({systems[item.lower()]})" if name == "system" and item.lower() in systems else "")
             )
         faults = "; ".join(f"{one_line(fault.name)}, {fault.distance_km:.1f} km" for fault in self.answer.faults) or "—"
@@ -166,7 +169,7 @@ class _Composer:
             ),
             (
                 self.say("Inputs", "Datos de entrada"),
-                "; ".join(inputs)
+                " · ".join(inputs)
                 or self.say(
                     "none: the defaults stated below apply", "ninguno: rigen los valores por omisión indicados abajo"
                 ),
@@ -187,12 +190,16 @@ class _Composer:
             [
                 f"{MEASURES[measure][0]} {MEASURES[measure][1]}",
                 *(wording.figure(stratum[measure]) if measure in stratum else "—" for stratum in shown),
-                Cell(wording.figure(average.value)),
+                wording.figure(average.value),
             ]
             for measure, average in averages.items()
         ]
         self.table(
-            [self.say("Base (m)", "Base (m)"), *(f"{stratum['bottom']:.3g}" for stratum in shown), "30 m"],
+            [
+                self.say("Base (m)", "Base (m)"),
+                *(f"{stratum['bottom']:.3g}" for stratum in shown),
+                self.say("Mean", "Media"),
+            ],
             rows,
             [1.7, *[1] * len(shown), 1.3],
         )
@@ -224,7 +231,7 @@ class _Composer:
         if value.source and quantity.key in ("vs30", "pga", "microzone"):
             notes.insert(0, value.source.say(self.lang))
         label = Cell(quantity.label.say(self.lang), " · ".join(filter(None, notes)))
-        formula = " = ".join(dict.fromkeys(filter(None, (quantity.symbol, quantity.formula))))
+        formula = " = ".join(dict.fromkeys(filter(None, (quantity.symbol, quantity.formula)))).replace("; ", "\n")
         shown = Cell(text or wording.value_text(quantity, value, self.lang), flagged=wording.is_uncertain(value))
         return [
             label,
@@ -236,15 +243,13 @@ class _Composer:
 
     def _step_table(self, rows: Sequence[Sequence[Cell | str]]) -> None:
         header = self.say("Step|Formula|Value|Clause|Basis", "Paso|Fórmula|Valor|Cláusula|Base").split("|")
-        self.table(header, rows, (3.5, 3.0, 1.7, 1.45, 1.15))
+        self.table(header, rows, (3.2, 3.4, 2.0, 1.5, 1.15))
 
     def steps(self) -> None:
         self.heading("Calculation", "Cálculo")
         rows, series = [], {}
-        for quantity, value in (
-            *((self.named[key], value) for key, value in self.values.items()),
-            *wording.site_values(self.answer),
-        ):
+        vs30, *others = wording.site_values(self.answer)
+        for quantity, value in (vs30, *((self.named[key], value) for key, value in self.values.items()), *others):
             if isinstance(value.value, tuple):
                 series[quantity.symbol] = value.value
             if value.value is not None or quantity.key in ("soil_class", "vertical_coefficient", "liquefaction"):
@@ -317,7 +322,7 @@ class _Composer:
 
     def provenance(self, command: str) -> None:
         self.heading("Data and reproduction", "Datos y reproducción")
-        rows = [
+        rows: list[list[Cell | str]] = [
             [
                 layer.name,
                 Cell(layer.source, layer.accuracy.say(self.lang) if layer.accuracy else ""),
@@ -359,7 +364,7 @@ class _Composer:
         ]
         return [
             Cell(
-                wording.value_text(quantity, value, self.lang).split(" (")[0],
+                re.sub(r" \([\d.]+–.*", "", wording.value_text(quantity, value, self.lang)),
                 quantity.label.say(self.lang).split(",")[0],
                 wording.is_uncertain(value),
             )

@@ -15,6 +15,7 @@ from hazardmap.render.maps import furniture
 from hazardmap.render.maps.area import Area, area_of, deepest_level, units_at
 from hazardmap.render.maps.canvas import Canvas, national_projection
 from hazardmap.render.maps.painter import SUBDIVISION, Marker, Painter
+from hazardmap.text import Text
 
 WIDTH_IN, HEIGHT_IN, MAP_SHARE = 7.4, 2.75, 0.74
 NARROWEST_KM, WIDEST_KM = 110, 300
@@ -28,8 +29,10 @@ def location_map(engine: Engine, answer: Answer, lang: str) -> bytes | None:
         theme = themes.default_theme(engine, country, [engine.codes[answer.codes[0].id]])
     except MissingDataError:
         theme = themes.default_theme(engine, country, engine.codes_of(country))
-    # Wide enough to show the nearest fault, when that keeps the site's surroundings legible.
-    width_km = min(max(NARROWEST_KM, 4.6 * answer.faults[0].distance_km), WIDEST_KM)
+    # Wide enough to show the nearest fault and the next zone, when that keeps the site's surroundings legible.
+    zone = answer.codes[0].values.get("zone")
+    zone_km = zone.details.get("next_zone", {}).get("distance_km", 0) if zone else 0
+    width_km = min(max(NARROWEST_KM, 5 * answer.faults[0].distance_km, 5 * zone_km), WIDEST_KM)
     projection = national_projection(country, (lon, lat, lon, lat))
     x, y = map(float, projection.from_degrees(lon, lat))
     with styled():
@@ -58,7 +61,10 @@ def location_map(engine: Engine, answer: Answer, lang: str) -> bytes | None:
         painter.faults()
         painter.sites([Marker("", lon, lat)])
         canvas.axes.plot(x, y, "o", ms=15, mfc="none", mec="black", mew=1, zorder=15)
-        canvas.reserve(shapely.Point(x, y).buffer(8 * canvas.point))
+        ring = 8 * canvas.point
+        canvas.reserve(shapely.Point(x, y).buffer(ring))
+        beside = [(x + ring, y, 0, "e"), (x - ring, y, 0, "w")]
+        canvas.label(answer.site.place or Text("Site", "Sitio").say(lang), beside, 7.5, weight="bold")
         painter.label_lines(most_faults=5)
         painter.label_towns(most=12)
         painter.label_areas([], [])

@@ -57,7 +57,8 @@ def _text(words: str, style: str) -> Any:
 def _cell(cell: Cell, style: str = "cell") -> Any:
     main = f'<font color="{FLAG}">{escape(cell.text)}</font>' if cell.flagged else escape(cell.text)
     return Paragraph(
-        main + (f'<br/><font size="6" color="{MUTED}">{escape(cell.small)}</font>' if cell.small else ""),
+        main.replace("\n", "<br/>")
+        + (f'<br/><font size="6" color="{MUTED}">{escape(cell.small)}</font>' if cell.small else ""),
         _styles()[style],
     )
 
@@ -78,6 +79,7 @@ def _grid(
         [WIDTH * width / sum(widths) for width in widths],
         style=[*style, *commands],
         repeatRows=repeat,
+        rowSplitRange=(4, -3),
         spaceAfter=4,
     )
 
@@ -89,7 +91,11 @@ def _flowables(block: Block) -> list[Any]:
         return [picture, Spacer(0, 3)]
     if block.kind == "table":
         header = [[_text(name, "head") for name in block.header]] if block.header else []
-        shading = [("BACKGROUND", (0, 0), (-1, 0), HEADER_GROUND)] if header else []
+        shading: list[tuple[Any, ...]] = [("BACKGROUND", (0, 0), (-1, 0), HEADER_GROUND)] if header else []
+        # A step with no formula leaves the room to its note.
+        shading += [
+            ("SPAN", (0, row), (1, row)) for row, cells in enumerate(block.rows, len(header)) if not cells[1].text
+        ]
         table = _grid(
             header + [[_cell(cell) for cell in row] for row in block.rows],
             list(block.widths),
@@ -97,7 +103,7 @@ def _flowables(block: Block) -> list[Any]:
             *shading,
             repeat=len(header),
         )
-        return [KeepTogether(table) if len(block.rows) < 7 else table]
+        return [table]
     return [*([CondPageBreak(32 * mm)] if block.kind == "heading" else []), _text(block.text, block.kind)]
 
 
@@ -137,10 +143,13 @@ def render(report: Report) -> bytes:
                 ("LEFTPADDING", (0, 0), (-1, -1), 7),
             )
             story.append(_grid([[_text(report.warnings_title, "head")], *items], [1], *frame))
-        story += [flowable for block in report.blocks for flowable in _flowables(block)]
+        last_section = max(at for at, block in enumerate(report.blocks) if block.kind == "heading")
+        story += [flowable for block in report.blocks[:last_section] for flowable in _flowables(block)]
+        closing = [flowable for block in report.blocks[last_section:] for flowable in _flowables(block)][1:]
         lines = [("LINEABOVE", (column, 0), (column, 0), 0.5, MUTED) for column in (0, 2, 4)]
         names = [_text(name, "small") for signature in report.signatures for name in (signature, "")][:-1]
-        story.append(KeepTogether([Spacer(0, 13 * mm), _grid([names], [6, 0.5, 4, 0.5, 6], *lines)]))
+        # A signature never stands on a page of its own.
+        story.append(KeepTogether([*closing, Spacer(0, 13 * mm), _grid([names], [6, 0.5, 4, 0.5, 6], *lines)]))
         buffer = io.BytesIO()
         margins = {"leftMargin": MARGIN, "rightMargin": MARGIN, "topMargin": 11 * mm, "bottomMargin": 12 * mm}
         document = SimpleDocTemplate(

@@ -2,7 +2,7 @@
 import { get } from "./api.js";
 import { chart, COLOURS } from "./chart.js";
 import { announce, byId, field, h, key, latest, problem, put, select } from "./dom.js";
-import { map } from "./map.js";
+import { map, overSites } from "./map.js";
 import { say, state } from "./state.js";
 import { openTab } from "./tabs.js";
 import { basisBadge, siteName } from "./values.js";
@@ -40,7 +40,7 @@ export const drawComparison = latest(async (isLatest) => {
   const found = entries.flatMap(({ value }, index) => (value ? [{ spectrum: value, colour: COLOURS[index] }] : []));
   markers.clearLayers();
   for (const { spectrum: { site }, colour } of found) {
-    if (site.lat !== null) L.circleMarker([site.lat, site.lon], { radius: 8, color: "#fff", weight: 2, fillColor: colour, fillOpacity: 1, interactive: false }).addTo(markers);
+    if (site.lat !== null) L.circleMarker([site.lat, site.lon], { radius: 8, color: "#fff", weight: 2, fillColor: colour, fillOpacity: 1, ...overSites }).addTo(markers);
   }
   const chooser = select("ordinate", [["elastic", say("Elastic", "Elástico")], ["design", say("Design", "De diseño")]], ordinate);
   chooser.addEventListener("change", async () => {

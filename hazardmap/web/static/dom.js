@@ -1,3 +1,29 @@
+import { say } from "./state.js";
+
+const FIELD_NAMES = {
+  zone: say("Zone", "Zona"),
+  soil: say("Soil", "Suelo"),
+  vs30: "Vs30",
+  category: say("Category", "Categoría"),
+  system: say("Structural system", "Sistema estructural"),
+  height: say("Height", "Altura"),
+  period: say("Period", "Período"),
+  weight: say("Weight", "Peso"),
+  code: say("Code", "Norma"),
+  crs: say("Coordinate system", "Sistema de coordenadas"),
+  r: "R",
+  mu: "μ",
+  s0: "S0",
+  sn: "Sn",
+  fn: "Fn",
+  co: "Co",
+  to: "To",
+};
+
+// Messages name options as the command line does; here they are fields.
+export const inPageWords = (message) =>
+  message.replace(/--(\w+)\b(?!-)/g, (flag, name) => (FIELD_NAMES[name] ? `«${FIELD_NAMES[name]}»` : flag));
+
 // Children are appended as nodes or as text, never as markup, so names from layers and uploads stay text.
 function fill(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes ?? {})) {
@@ -17,7 +43,7 @@ export const h = (tag, attributes, ...children) => fill(document.createElement(t
 export const svg = (tag, attributes, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 export const byId = (id) => document.getElementById(id);
-export const problem = (error) => h("p", { class: "problem", role: "alert" }, error.message);
+export const problem = (error) => h("p", { class: "problem", role: "alert" }, inPageWords(error.message));
 export const key = (look, label) =>
   h("div", { class: "key" }, h("i", { class: look.class, style: { backgroundColor: look.colour ?? "" } }), label);
 

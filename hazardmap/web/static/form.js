@@ -25,7 +25,8 @@ export function designForm(code, onChange) {
   const ordinary = code.categories.find((category) => category.default);
   const categories = code.categories.filter(({ factor }) => factor).map(({ id, factor }) => [id, `${id} (${factor})`]);
   const systems = code.systems.map(({ id, name, r }) => [id, r ? `${name} (R ${r})` : name]);
-  const own = code.options.map(({ name, kind, unit, help }) => {
+  const takesDuctility = code.options.some(({ name }) => name === "mu");
+  const own = code.options.filter(({ name }) => name !== "mu").map(({ name, kind, unit, help }) => {
     const control = kind === "switch" ? choice(name, "no", [["true", say("yes", "sí")]]) : box(name, kind === "number" && !name.includes("_") ? "decimal" : "text");
     return field(unit ? `${help} (${unit})` : help, control, kind === "numbers" ? "whole" : "half");
   });
@@ -37,7 +38,6 @@ export function designForm(code, onChange) {
     own,
   ];
   const hasMore = ["zone", "height", "period", "weight", ...OWN_OPTIONS].some(state.get);
-  const takesDuctility = code.options.some(({ name }) => name === "mu");
   return h(
     "form",
     {
@@ -57,8 +57,8 @@ export function designForm(code, onChange) {
       field("Vs30 (m/s)", box("vs30")),
       field(say("Category", "Categoría"), choice("category", `${ordinary.id} (${say("default", "por omisión")})`, categories)),
       systems.length > 0 && field(say("Structural system", "Sistema estructural"), choice("system", "—", systems), "most"),
-      !takesDuctility && field("R", box("r")),
+      takesDuctility ? field(say("Ductility μ", "Ductilidad μ"), box("mu")) : field("R", box("r")),
     ),
-    h("details", { open: hasMore || takesDuctility }, h("summary", { class: "muted" }, say("More data", "Más datos")), h("div", { class: "fields" }, more)),
+    h("details", { open: hasMore }, h("summary", { class: "muted" }, say("More data", "Más datos")), h("div", { class: "fields" }, more)),
   );
 }

@@ -1,7 +1,7 @@
 // A dropped list of sites: on the map, in a sortable table, and back as a screened file.
 import { described, downloadButton, get } from "./api.js";
-import { byId, field, h, latest, problem, put } from "./dom.js";
-import { map } from "./map.js";
+import { byId, field, h, inPageWords, latest, problem, put } from "./dom.js";
+import { map, overSites } from "./map.js";
 import { showSite } from "./site.js";
 import { lang, say } from "./state.js";
 import { openTab } from "./tabs.js";
@@ -44,10 +44,10 @@ const screen = latest(async (isLatest, file) => {
 function show({ input_columns: own, result_columns: added, rows, failed, warnings, remarks }, file) {
   const at = (name) => own.length + added.indexOf(name);
   const position = (row) => (row[at("error")] || row[at("site_lat")] === null ? null : [row[at("site_lat")], row[at("site_lon")]]);
-  for (const row of rows) {
-    const dot = position(row) && L.circleMarker(position(row), { radius: rows.length > 2000 ? 2 : 5, color: "#1d2b36", weight: 1, fillColor: "#00d0ff", fillOpacity: 1 });
-    dot?.on("mouseover", () => dot.bindTooltip(h("span", null, String(row[0] ?? ""))).openTooltip()).addTo(dots);
-  }
+  const look = { radius: rows.length > 2000 ? 2 : 6, color: "#1d2b36", weight: 1.5, fillColor: "#00d0ff", fillOpacity: 1, ...overSites };
+  for (const spot of rows.map(position).filter(Boolean)) L.circleMarker(spot, look).addTo(dots);
+  byId("layers").open = false;
+  map.invalidateSize();
   if (dots.getLayers().length) map.fitBounds(dots.getBounds().pad(0.15), { maxZoom: 12, animate: false });
 
   const filled = Object.entries(SHOWN).filter(([name]) => rows.some((row) => row[at(name)] !== null));
@@ -59,7 +59,7 @@ function show({ input_columns: own, result_columns: added, rows, failed, warning
     h("div", { class: "row" }, save("xlsx", say("Download for Excel", "Descargar para Excel"), { class: "primary" }), save("csv", "CSV"), save("gpkg", "GeoPackage"), save("geojson", "GeoJSON")),
     sortableTable(columns, rows, position, at("error")),
     h("p", { class: "muted" }, say("The downloaded file has every value with its basis.", "El archivo descargado tiene todos los valores con su base.")),
-    h("ul", { class: "warnings" }, Object.entries(warnings).map(([id, message]) => h("li", null, h("b", null, id), ` ${message}`))),
+    h("ul", { class: "warnings" }, Object.entries(warnings).map(([id, message]) => h("li", null, h("b", null, id), ` ${inPageWords(message)}`))),
   );
 }
 

@@ -8,12 +8,13 @@ L.control.zoom({ position: "topright", zoomInTitle: say("Zoom in", "Acercar"), z
 L.control.scale({ imperial: false }).addTo(map);
 map.attributionControl.setPrefix("Leaflet").addAttribution("© OpenStreetMap, geoBoundaries, GeoNames, GEM");
 map.getContainer().setAttribute("aria-label", say("Map. Move with the arrows; Enter looks up its centre.", "Mapa. Muévalo con las flechas; Enter consulta su centro."));
-for (const [pane, zIndex] of [["land", 150], ["labels", 450]]) Object.assign(map.createPane(pane).style, { zIndex, pointerEvents: "none" });
+for (const [pane, zIndex] of [["land", 150], ["labels", 450], ["sites", 460]]) Object.assign(map.createPane(pane).style, { zIndex, pointerEvents: "none" });
+export const overSites = { pane: "sites", renderer: L.canvas({ pane: "sites" }), interactive: false };
 new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
 
 const view = state.get("view").split(",").map(Number);
 if (view.length === 3 && view.every(Number.isFinite)) map.setView(view.slice(0, 2), view[2]);
-else map.fitBounds([[-55, -92], [15, -53]]);
+else map.setView([-23, -73], map.getSize().y > 760 ? 4 : map.getSize().y > 400 ? 3 : 2);
 
 map.on("moveend", () => {
   const { lat, lng } = map.getCenter();

@@ -2,7 +2,7 @@
 import { described, downloadButton, get } from "./api.js";
 import { chart } from "./chart.js";
 import { pin } from "./compare.js";
-import { byId, field, h, latest, problem, put } from "./dom.js";
+import { byId, field, h, inPageWords, latest, problem, put } from "./dom.js";
 import { clearOptions, designForm, optionsFor } from "./form.js";
 import { map } from "./map.js";
 import { say, state } from "./state.js";
@@ -49,7 +49,7 @@ export const showSite = latest(async (isLatest, text, { move = true, open = true
     if (!isLatest()) return;
     // Another country's soil classes and systems mean something else, even under the same names.
     if (country && country !== site.country) clearOptions();
-    // What was said of one site's ground does not carry over to the next.
+    // A hazard value given for one site does not carry over to the next.
     else if (country) clearOptions(["zone", "s0", "sn"]);
     country = site.country;
     if (site.lat === null) marker.remove();
@@ -107,7 +107,7 @@ function summary(answer, code, query) {
       query && h("button", { id: "pin", type: "button", onclick: () => pin(query) }, say("Pin to compare", "Fijar y comparar")),
     ),
     headline(answer, code),
-    h("ul", { class: "warnings" }, warnings.map(({ message }) => h("li", null, message))),
+    h("ul", { class: "warnings" }, warnings.map(({ message }) => h("li", null, inPageWords(message)))),
   ];
 }
 

@@ -1,7 +1,7 @@
 import { byId, h, put } from "./dom.js";
 import { say, state } from "./state.js";
 
-const TABS = { site: say("Site", "Sitio"), compare: say("Compare", "Comparar"), list: say("List of sites", "Lista de sitios"), sheets: say("Maps", "Mapas") };
+const TABS = { site: say("Site", "Sitio"), compare: say("Compare", "Comparar"), list: say("List", "Lista"), sheets: say("Maps", "Mapas") };
 const names = Object.keys(TABS);
 
 export function openTab(chosen) {

@@ -1,6 +1,6 @@
 // An answer's values as the page shows them: never without their basis.
 import { described } from "./api.js";
-import { h } from "./dom.js";
+import { h, inPageWords } from "./dom.js";
 import { say } from "./state.js";
 
 const figure = (value) => (Array.isArray(value) ? value.map(figure).join("  ") : typeof value === "number" ? String(Number(value.toPrecision(value < 1000 ? 4 : 8))) : value);
@@ -23,7 +23,9 @@ function text(quantity, value) {
 
 function doubt(value) {
   if (value.uncertainty && !value.lower_bound) return `± ${(Math.ceil(value.uncertainty * 1000 - 1e-6) / 1000).toFixed(3)}`;
-  return value.value !== null && value.candidates?.length > 1 ? value.candidates.map(figure).join(say(" or ", " o ")) : "";
+  if (value.value === null || !(value.candidates?.length > 1)) return "";
+  const each = value.candidates.map(figure);
+  return typeof value.value === "number" ? `${each[0]}–${each.at(-1)}` : each.join(say(" or ", " o "));
 }
 
 function remarks(value) {
@@ -63,7 +65,7 @@ export function valueTable(answer, code) {
     return h(
       "tr",
       { "data-key": name },
-      h("th", { scope: "row" }, h("b", null, quantity.symbol), " ", quantity.label, notes.map((note) => h("small", null, note))),
+      h("th", { scope: "row" }, h("b", null, quantity.symbol), " ", quantity.label, notes.map((note) => h("small", null, inPageWords(note)))),
       h("td", null, h("b", null, text(quantity, value).replace(/ (?=\D)/g, "\u00a0")), h("small", null, doubt(value))),
       h("td", { title: value.source }, basisBadge(value.basis), h("small", null, value.clause || value.source)),
     );
