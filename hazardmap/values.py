@@ -79,15 +79,19 @@ class Value:
 
     def to_dict(self, lang: str | None = None) -> dict[str, Any]:
         document = {
-            "value": self.value,
+            "value": plain(self.value, lang),
             "unit": self.unit,
-            "basis": self.basis,
+            "basis": str(self.basis),
             "clause": self.clause,
-            "source": self.source,
+            "source": plain(self.source, lang),
         }
-        optional = {"candidates": self.candidates or None, "uncertainty": self.uncertainty, "note": self.note}
-        document |= {key: item for key, item in optional.items() if item is not None}
-        return dict(plain({**document, **self.details}, lang))
+        optional = {
+            "candidates": self.candidates or None,
+            "uncertainty": self.uncertainty,
+            "note": self.note,
+            **self.details,
+        }
+        return document | {key: plain(item, lang) for key, item in optional.items() if item is not None}
 
 
 def unavailable(note: Text, unit: str = "", clause: str = "") -> Value:
@@ -105,12 +109,17 @@ class Notice:
         return {"id": self.id, "message": self.message.say(lang)}
 
 
+_ALREADY_PLAIN = frozenset({str, float, int, bool, type(None)})
+
+
 def plain(item: Any, lang: str | None) -> Any:
     """`item` in the types of JSON, with its texts in one language."""
+    if type(item) in _ALREADY_PLAIN:
+        return item
+    if isinstance(item, Value):
+        return item.to_dict(lang)
     if isinstance(item, str):
         return str(item)
-    if item is None or type(item) in (float, int, bool):
-        return item
     if isinstance(item, Text):
         return item.say(lang)
     if isinstance(item, Mapping):

@@ -82,7 +82,13 @@ def alike_rows(survey: Survey, code: Code) -> Iterator[Array]:
 
 def shown(value: Any) -> Any:
     """A computed value as it is reported."""
-    return rounded(value) if isinstance(value, float | np.ndarray) else value
+    return (
+        rounded(float(value))
+        if isinstance(value, float)
+        else rounded(value)
+        if isinstance(value, np.ndarray)
+        else value
+    )
 
 
 def deciding(quantity: Quantity, outcomes: Sequence[Outcome]) -> Outcome:

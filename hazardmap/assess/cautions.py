@@ -82,10 +82,8 @@ def _several(masks: Array) -> Array:
 
 def at_ceiling(motion: Found) -> Array:
     """Where a layer's value is only a lower bound."""
-    ceilings = np.array(
-        [origin.layer.details.get("ceiling", np.inf) if origin.layer else np.inf for origin in motion.origins]
-    )
-    return motion.values.reshape(len(motion.origin), -1)[:, 0] >= ceilings[motion.origin]
+    ceilings = [origin.layer.details.get("ceiling", np.inf) if origin.layer else np.inf for origin in motion.origins]
+    return (motion.values if motion.values.ndim == 1 else motion.values[:, 0]) >= np.array(ceilings)[motion.origin]
 
 
 def survey_cautions(survey: Survey, codes: Sequence[Code]) -> Iterator[tuple[Notice, Array | bool]]:

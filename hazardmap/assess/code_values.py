@@ -29,9 +29,7 @@ _LOWER_BOUND = Text("A lower bound: the map's scale ends here.", "Cota inferior:
 
 
 def _listable(value: Any) -> Any:
-    if isinstance(value, np.ndarray):
-        return tuple(value.tolist())
-    return float(value) if isinstance(value, np.floating) else value
+    return tuple(value.tolist()) if isinstance(value, np.ndarray) else value
 
 
 class CodeValues:
@@ -122,12 +120,20 @@ class CodeValues:
             masks, km = layer.next_zone(self.survey.points, found.values)
             if masks.item():
                 details["next_zone"] = {
-                    "zones": members(masks.item(), code.zones),
+                    "zones": sorted(members(masks.item(), code.zones)),
                     "distance_km": rounded(km.item(), 1),
                 }
             details["accuracy_km"] = info.accuracy_km
         origin, zones = found.origins[position], self.cases.zones
-        return Value(zones[-1], origin.basis, "", code.zone_clause, origin.source, candidates=zones, details=details)
+        return Value(
+            zones[-1],
+            origin.basis,
+            "",
+            code.zone_clause,
+            origin.source,
+            candidates=tuple(sorted(zones)),
+            details=details,
+        )
 
     def _motion(self, years: int, quantity: Quantity) -> Value:
         assert self.code.motion is not None
@@ -135,7 +141,13 @@ class CodeValues:
         origin = found.origins[found.origin.item()]
         if found.origin.item() == NOWHERE:
             return unavailable(self.code.motion.missing, quantity.unit, quantity.clause)
-        value = Value(_listable(found.values[0]), origin.basis, quantity.unit, quantity.clause, origin.source)
+        value = Value(
+            _listable(found.values[0]) if found.values.ndim > 1 else found.values.item(),
+            origin.basis,
+            quantity.unit,
+            quantity.clause,
+            origin.source,
+        )
         if len(self.code.motion.periods) > 1:
             value.details = {"periods": self.code.motion.periods}
         if origin.basis is Basis.INTERPOLATED and found.uncertainty is not None:

@@ -44,6 +44,7 @@ def _per_site(name: str, given: Any, size: int) -> Array:
 
 
 def to_frame(columns: dict[str, Column], index: Any = None) -> pd.DataFrame:
+    # Built from Series, since a frame made from bare arrays would copy its text into another type.
     series = {
         name: pd.Series(column.objects(), index, dtype=object, copy=False)
         if isinstance(column, Labels)

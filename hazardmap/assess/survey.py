@@ -156,7 +156,10 @@ class Survey:
     @remembered
     def mapped_zones(self, code: Code) -> Found:
         """Masks of each point's own zones, and of its candidates, by the layers alone."""
-        layers = self.catalogue.zone_layers(code.id, code.zones) if self.known.located and code.zones else []
+        if not code.zones or not self.known.located:
+            nothing = np.zeros(self.size, dtype=np.uint16)
+            return Found(nothing, np.full(self.size, NOWHERE), self._origins([]), nothing)
+        layers = self.catalogue.zone_layers(code.id, code.zones)
         own, candidates = np.zeros((2, self.size), dtype=np.uint16)
         origin = np.full(self.size, NOWHERE, dtype=np.int16)
         rows = np.arange(self.size)
@@ -173,7 +176,7 @@ class Survey:
         return Found(
             own,
             origin,
-            self.catalogue.once(("zone origins", code.id, len(layers)), lambda: self._zone_origins(code, layers)),
+            self.catalogue.once(("zone origins", code.id), lambda: self._zone_origins(code, layers)),
             candidates,
         )
 

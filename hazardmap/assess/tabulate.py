@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -58,11 +58,13 @@ def _basis(found: Found) -> Labels:
     return Labels(found.origin % len(found.origins), [str(origin.basis) for origin in found.origins])
 
 
-def _sets(masks: Array, names: tuple[str, ...]) -> tuple[Labels, Labels]:
+def _sets(
+    masks: Array, names: tuple[str, ...], order: Callable[[Iterable[str]], Iterable[str]] = tuple
+) -> tuple[Labels, Labels]:
     """For masks, the most severe name and all the names."""
     sets = [members(mask, names) for mask in range(int(masks.max()) + 1)]
     return Labels(masks, [each[-1] if each else None for each in sets]), Labels(
-        masks, [SEPARATOR.join(each) or None for each in sets]
+        masks, [SEPARATOR.join(order(each)) or None for each in sets]
     )
 
 
@@ -76,7 +78,7 @@ def tabulate(survey: Survey, codes: Sequence[Code]) -> tuple[dict[str, Column], 
             numbers, [unit.path[level] if level < len(unit.path) else None for unit in units]
         )
     if code.zones:
-        columns["zone"], columns["zone_candidates"] = _sets(survey.zones(code).candidates, code.zones)
+        columns["zone"], columns["zone_candidates"] = _sets(survey.zones(code).candidates, code.zones, sorted)
         columns["zone_basis"] = _basis(survey.zones(code))
 
     soil = survey.soil(code)

@@ -69,8 +69,10 @@ PRESCRIBED = FaultRule(
     "MARN 6.3.1",
     Basis.CODE,
     Text(
-        "By the proposed provisions, on approximate traces and estimated magnitudes. “No” means no mapped fault.",
-        "Según la norma propuesta, con trazas aproximadas y magnitudes estimadas. “No” significa ninguna falla cartografiada.",
+        "By the proposed provisions, on approximate traces and estimated magnitudes. "
+        "“No” means no mapped fault that slips 1 mm a year or more.",
+        "Según la norma propuesta, con trazas aproximadas y magnitudes estimadas. "
+        "“No” significa ninguna falla cartografiada que deslice 1 mm al año o más.",
     ),
     prescribed=True,
 )

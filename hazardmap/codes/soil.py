@@ -26,13 +26,15 @@ class SoilTable:
     def names(self) -> tuple[str, ...]:
         return (*self.classes, self.special) if self.special else self.classes
 
+    @cached_property
+    def _rising_limits(self) -> dict[str, Array]:
+        return {
+            measure: np.array([np.nextafter(limits[-1], 0), *limits[-2::-1]]) for measure, limits in self.limits.items()
+        }
+
     def classify(self, measure: str, values: Array) -> Array:
         """Indices of classes. A value on a limit takes the softer class, but the softest is strictly below its limit."""
-        *shared, lowest = self.limits[measure]
-        index = (values < lowest).astype(np.int8) + np.int8(len(self.classes) - len(shared) - 2)
-        for limit in shared:
-            index += values <= limit
-        return index
+        return len(self.classes) - 1 - self._rising_limits[measure].searchsorted(values).astype(np.int8)
 
     def candidates(self, vs30: Array, margin: Array | float) -> Array:
         """The mask of the classes within a relative margin of each Vs30."""

@@ -97,27 +97,27 @@ class Catalogue:
             layer, "data", lambda path: Scatter(path) if sampling == "triangles" else Raster(path, sampling)
         )
 
-    def sample(self, layers: Sequence[LayerInfo], points: Points, bands: Sequence[str]) -> tuple[Array, Array]:
-        """Each point's values from the first layer that has data there, and that layer's position, or -1."""
-        values = np.full((len(points), len(bands)), np.nan)
-        source = np.full(len(points), -1, dtype=np.int16)
-        rows = np.arange(len(points))
-        for position, layer in enumerate(layers):
+    def _bands_at(self, layer: LayerInfo, points: Points, bands: Sequence[str]) -> Array:
+        """One layer's values; NaN for a band that it lacks."""
+        if layer.name not in points.samples:
             try:
-                sampled = self.surface(layer).sample(points.take(rows))
+                points.samples[layer.name] = self.surface(layer).sample(points)
             except OSError as error:
                 raise damaged(layer, error) from error
-            stored = layer.details["bands"]
-            has_data = ~np.isnan(sampled[:, stored.index(bands[0])])
-            everywhere = has_data.all()
-            target = slice(None) if everywhere and len(rows) == len(points) else rows[has_data]
-            for column, band in enumerate(bands):
-                if band in stored:
-                    values[target, column] = sampled[slice(None) if everywhere else has_data, stored.index(band)]
-            source[target] = position
-            if everywhere:
-                break
-            rows = rows[~has_data]
+        stored, values = layer.details["bands"], np.empty((len(points), len(bands)))
+        for column, band in enumerate(bands):
+            values[:, column] = points.samples[layer.name][:, stored.index(band)] if band in stored else np.nan
+        return values
+
+    def sample(self, layers: Sequence[LayerInfo], points: Points, bands: Sequence[str]) -> tuple[Array, Array]:
+        """Each point's values from the first layer that has data there, and that layer's position, or -1."""
+        if not layers:
+            return np.full((len(points), len(bands)), np.nan), np.full(len(points), -1, dtype=np.int16)
+        values, source = self._bands_at(layers[0], points, bands), np.zeros(len(points), dtype=np.int16)
+        gaps = np.isnan(values[:, 0]).nonzero()[0]
+        if len(gaps):
+            values[gaps], beneath = self.sample(layers[1:], points.take(gaps), bands)
+            source[gaps] = np.where(beneath < 0, -1, beneath + 1)
         return values, source
 
     def zone_layers(self, code: str, zones: Sequence[str]) -> list[tuple[LayerInfo, ZoneLayer]]:

@@ -46,15 +46,16 @@ class PolygonIndex:
         shapely.prepare(self._polygons)
         self._lock = threading.RLock()
         self._west, self._south, self._east, self._north = np.ascontiguousarray(shapely.bounds(self._polygons).T)
-        self.bounds = (self._west.min(), self._south.min(), self._east.max(), self._north.max())
+        self._edges = np.array([-self._west, -self._south, self._east, self._north])
+        self.bounds = tuple(shapely.total_bounds(self._polygons).tolist())
         self._grid: _Grid | None = None
 
     def find(self, points: Points) -> Array:
         """The index of each point's polygon, or -1."""
+        if len(points) == 1:
+            return np.array([self._find_one(*points.bounds[:2]) if overlap(points.bounds, self.bounds) else NONE])
         if not len(points) or not overlap(points.bounds, self.bounds):
             return np.full(len(points), NONE)
-        if len(points) == 1:
-            return np.array([self._find_one(*points.bounds[:2])])
         if len(points) < MANY_POINTS:
             return self._test(points.lon, points.lat)
         west, south, east, north = points.bounds
@@ -78,9 +79,7 @@ class PolygonIndex:
             return near[shapely.intersects(self._polygons[near], geometry)]
 
     def _near(self, west: float, south: float, east: float, north: float) -> Array:
-        return (
-            (self._west <= east) & (self._east >= west) & (self._south <= north) & (self._north >= south)
-        ).nonzero()[0]
+        return np.logical_and.reduce(self._edges >= np.array([[-east], [-north], [west], [south]])).nonzero()[0]
 
     def _find_one(self, lon: float, lat: float) -> int:
         with self._lock:

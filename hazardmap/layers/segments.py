@@ -69,22 +69,25 @@ class _Chords:
         start, end, self._owner = _chords(geometries)
         direction = end - start
         square = (direction * direction).sum(axis=0)
-        self._chords = np.vstack([start, direction, 1 / np.maximum(square, 1e-18)])
+        # In row order: `take` copies a whole array that is in any other.
+        self._chords = np.ascontiguousarray(np.vstack([start, direction, 1 / np.maximum(square, 1e-18)]))
 
         owner_start = np.searchsorted(self._owner, self._owner)
         first = np.flatnonzero((np.arange(len(self._owner)) - owner_start) % RUN == 0)
         last = np.append(first[1:], len(self._owner)) - 1
         members = np.minimum(first[:, None] + np.arange(RUN), last[:, None])
         self._run_owner = self._owner[first]
-        self._runs = self._chords[:, members]
-        self._run_vertex = start[:, (first + last) // 2]
+        self._runs = self._chords.take(members, axis=1)
+        self._run_vertex = self._chords[:3].take((first + last) // 2, axis=1)
         ends = np.concatenate([start[:, members], end[:, members]], axis=2) - self._run_vertex[:, :, None]
-        self._run_radius = np.sqrt((ends * ends).sum(axis=0)).max(axis=1) + SLACK_KM
+        self._run_radius = np.sqrt((ends * ends).sum(axis=0)).max(axis=1) + 0.005
+        self._run_squares = (self._run_vertex * self._run_vertex).sum(axis=0)
 
     def _to_runs(self, xyz: Array) -> Array:
-        offset = self._run_vertex - xyz[:, None]
-        offset *= offset
-        return np.sqrt(offset[0] + offset[1] + offset[2])
+        """The distance to a vertex of each run, good to a few metres, which the runs' radii allow for."""
+        squares = self._run_squares - (2 * xyz) @ self._run_vertex
+        squares += xyz @ xyz + 1e-6
+        return np.sqrt(squares, out=squares)
 
     def _within_runs(self, xyz: Array, runs: Array) -> Array:
         x, y, z = xyz.tolist()
@@ -122,7 +125,9 @@ class NearestIndex(_Chords):
     def ranked(self, xyz: Array, count: int) -> list[tuple[int, float]]:
         """The `count` geometries nearest to one point, with their distances in km."""
         to_runs = self._to_runs(xyz)
-        enough = np.sort(np.minimum.reduceat(to_runs, self._first_runs))[:count][-1]
+        bounds = np.minimum.reduceat(to_runs, self._first_runs)
+        bounds.sort()
+        enough = bounds[:count][-1]
         runs = (to_runs - self._run_radius <= enough).nonzero()[0]
         nearest: dict[int, float] = {}
         for distance, owner in sorted(
@@ -190,12 +195,17 @@ class ReachIndex(_Chords):
         chord_km = km * km / np.maximum(arc_km(km), 1e-12)
         self._reach_bits = [reach.bits for reach in reaches]
         self._km, self._bits = chord_km[self._owner], np.array(self._reach_bits, dtype=np.uint16)[self._owner]
-        self._run_km = chord_km[self._run_owner]
+        self._run_km, self._run_bits = chord_km[self._run_owner], np.array(self._reach_bits)[self._run_owner]
         self._run_reach = self._run_km + self._run_radius
 
-    def bits(self, points: Points) -> Array:
+    def bits(self, points: Points, known: Array | None = None) -> Array:
+        """With `known`, the bits that each point has already: they are kept, and spare the search some work."""
+        known = np.zeros(len(points), dtype=np.uint16) if known is None else known
         if len(points) <= FEW_POINTS:
-            unions = [reduce(or_, (self._reach_bits[reach] for reach in self.reaching(xyz)), 0) for xyz in points.xyz.T]
+            unions = [
+                reduce(or_, (self._reach_bits[reach] for reach in self.reaching(points.xyz[:, row], own)), own)
+                for row, own in enumerate(known.tolist())
+            ]
             return np.array(unions, dtype=np.uint16)
         chord = np.arange(len(self._owner))
         cell = np.zeros_like(chord)
@@ -210,14 +220,16 @@ class ReachIndex(_Chords):
             np.bitwise_or.at(certain, cell[covering], bits[covering])
             kept = np.flatnonzero((beyond <= radius) & (bits & ~certain.take(cell) != 0))
             cell, chord = cell.take(kept), chord.take(kept)
-        found = certain.take(points.quadtree.leaf)
+        found = certain.take(points.quadtree.leaf) | known
         for rows, begins, paired, distance in self._pairs(points, cell, chord):
             found[rows] |= np.bitwise_or.reduceat(self._bits.take(paired) * (distance <= self._km.take(paired)), begins)
         return found
 
-    def reaching(self, xyz: Array) -> list[int]:
-        """The positions of the reaches that one point lies in."""
+    def reaching(self, xyz: Array, known: int = 0) -> list[int]:
+        """The positions of the reaches that one point lies in, leaving out those that add no bit to `known`."""
         runs = (self._to_runs(xyz) <= self._run_reach).nonzero()[0]
+        if known and len(runs):
+            runs = runs[self._run_bits[runs] | known != known]
         if not len(runs):
             return []
         return sorted(set(self._run_owner[runs[self._within_runs(xyz, runs) <= self._run_km[runs]]].tolist()))

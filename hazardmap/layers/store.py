@@ -37,12 +37,12 @@ def _user_data_folder() -> Path:
 class Store:
     def __init__(self, home: Path) -> None:
         self.home = home
-        self._manifest = home / MANIFEST
+        self._manifest = str(home / MANIFEST)
 
     def stamp(self) -> tuple[int, ...]:
         """Changes whenever the list of layers does."""
         try:
-            status = self._manifest.stat()
+            status = os.stat(self._manifest)  # noqa: PTH116 - every lookup asks, and pathlib doubles the cost
         except OSError:
             return ()
         return status.st_ino, status.st_mtime_ns, status.st_size

@@ -69,7 +69,7 @@ class ZoneLayer:
     def zones(self, points: Points) -> tuple[Array, Array]:
         """Each point's own zones, and those with the zones that lie within the layer's accuracy. An own 0 is no data."""
         own = self._masks[self.index.find(points)]
-        nearby = self._nearby.bits(points)
+        nearby = self._nearby.bits(points, own)
         if not own.all():
             outside = np.flatnonzero((own == 0) & (self.fills | (nearby != 0)))
             masks, km = self._nearest_other(points.take(outside), 0)

@@ -293,7 +293,9 @@ def soil_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme
 
 def fault_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme:
     swatches = [
-        Swatch("no", Text("No mapped fault nearby", "Ninguna falla cartografiada cerca"), "#f6f1df"),
+        Swatch(
+            "no", Text("No qualifying mapped fault nearby", "Sin falla cartografiada cercana que califique"), "#f6f1df"
+        ),
         Swatch("possible", Text("Possibly near a fault", "Posiblemente cerca de una falla"), "#fdc58a"),
         Swatch("yes", Text("Near a fault", "Cerca de una falla"), "#e0693e"),
     ]

@@ -49,6 +49,7 @@ class Painter:
     def __init__(self, engine: Engine, canvas: Canvas, area: Area, lang: str) -> None:
         self.engine, self.canvas, self.area, self.lang = engine, canvas, area, lang
         self.drawn = Drawn()
+        self._hatches = HATCHES[: round(len(HATCHES) / canvas.size)]
         self._land = engine.catalogue.features(engine.catalogue.select("land")[0])
         self._contours: list[tuple[float, Any]] = []
         self._faults = [
@@ -92,7 +93,8 @@ class Painter:
                         patch.geometry,
                         facecolor="none",
                         edgecolor=HATCH,
-                        hatch=HATCHES if patch.swatch >= 0 else NO_DATA_HATCHES,
+                        hatch=self._hatches if patch.swatch >= 0 else NO_DATA_HATCHES,
+                        hatch_linewidth=0.45 * self.canvas.size,
                         alpha=0.55,
                         zorder=4,
                     )
@@ -153,7 +155,7 @@ class Painter:
                 )
             )
         if self.drawn.hatched:
-            artists.append(axes.contourf(x, y, hatched, [0.5, 2], colors="none", hatches=[HATCHES], zorder=4))
+            artists.append(axes.contourf(x, y, hatched, [0.5, 2], colors="none", hatches=[self._hatches], zorder=4))
         for artist in artists:
             artist.set_clip_path(clip)
 

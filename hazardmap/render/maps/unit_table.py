@@ -75,7 +75,7 @@ def _zones(survey: Survey, code: Code | None) -> dict[str, Any]:
         return {"zones": None, "zone_candidates": None, "zone_basis": str(Basis.UNAVAILABLE)}
     found = survey.zones(code)
     own, candidates = (
-        SEPARATOR.join(members(int(np.bitwise_or.reduce(masks)), code.zones)) or None
+        SEPARATOR.join(sorted(members(int(np.bitwise_or.reduce(masks)), code.zones))) or None
         for masks in (found.values, found.candidates)
     )
     return {

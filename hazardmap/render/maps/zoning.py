@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,7 @@ from hazardmap.render.themes import Theme, vs30_layers
 from hazardmap.text import Text
 from hazardmap.values import Array, rounded
 
+MOST_SOIL_NODES = 3_000_000
 LEAST_NODES_TO_A_CELL = 3  # with fewer, the drawn limits of soil classes would stray from the lookup's
 _TOO_LARGE_FOR_SOIL = Text(
     "The area is too large to draw the Vs30 map's soil classes as polygons, so they are left out. Map a smaller area, or write a .tif.",
@@ -71,6 +72,25 @@ def _soil_levels(code: Code) -> list[float]:
     return [np.floor(level / step + 1e-6) * step + step / 2 - (step if level == limits[-1] else 0) for level in levels]
 
 
+def _soil_lines(engine: Engine, area: Area, code: Code) -> list[Any] | None:
+    """None when the area is too large. A distant island is drawn apart, so that the sea between costs nothing."""
+    lines = []
+    clusters = shapely.union_all(
+        shapely.buffer(shapely.envelope(shapely.get_parts(area.geometry)), 0.02, join_style="mitre")
+    )
+    for cluster in shapely.get_parts(clusters):
+        part = replace(area, geometry=shapely.intersection(cluster, area.geometry))
+        lon, lat, nodes = linework.lattice_over(
+            engine, part, vs30_layers(engine, area.country), MOST_SOIL_NODES, finest=6
+        )
+        if nodes < LEAST_NODES_TO_A_CELL:
+            return None
+        lines += linework.contour_lines(
+            lon, lat, lambda points: Survey(engine, area.country, points).vs30().values, _soil_levels(code)
+        )
+    return lines
+
+
 @dataclass(frozen=True)
 class Overlay:
     polygons: Array
@@ -94,12 +114,9 @@ def overlay(engine: Engine, area: Area, codes: Sequence[Code], hazard: Theme, sh
     )
     remarks = []
     if soil_code:
-        lon, lat, nodes = linework.lattice_over(engine, area, vs30_layers(engine, area.country), linework.MOST_NODES)
-        if nodes >= LEAST_NODES_TO_A_CELL:
-            lines += linework.contour_lines(
-                lon, lat, lambda points: Survey(engine, area.country, points).vs30().values, _soil_levels(soil_code)
-            )
-        else:
+        soil_lines = _soil_lines(engine, area, soil_code)
+        lines += soil_lines or []
+        if soil_lines is None:
             soil_code, remarks = None, [_TOO_LARGE_FOR_SOIL]
     faces, points = linework.faces_of(area, lines)
     columns = _attributes(Survey(engine, area.country, points), codes, hazard, soil_code)
