@@ -40,6 +40,8 @@ _SPELT = str.maketrans(
     }
 )
 
+HELD_TO_S = 1000
+
 Pairs = Sequence[tuple[str, str]]
 
 
@@ -57,13 +59,20 @@ def _columns(pairs: Pairs) -> list[str]:
     return [f"{period} {value}" for period, value in pairs]
 
 
+def _held(pairs: Pairs) -> Pairs:
+    """OpenSees 3.7 ignores -useLast beside -time and gives a longer mode no force at all, so the last value is repeated."""
+    return [*pairs, (f"{HELD_TO_S:.4f}", pairs[-1][1])]
+
+
 def _tcl(pairs: Pairs) -> list[str]:
-    periods, values = (" ".join(column) for column in zip(*pairs, strict=True))
+    periods, values = (" ".join(column) for column in zip(*_held(pairs), strict=True))
     return [f"timeSeries Path 1 -time {{{periods}}} -values {{{values}}} -useLast"]
 
 
 def _python(pairs: Pairs) -> list[str]:
-    periods, values = (", ".join(repr(float(number)) for number in column) for column in zip(*pairs, strict=True))
+    periods, values = (
+        ", ".join(repr(float(number)) for number in column) for column in zip(*_held(pairs), strict=True)
+    )
     series = 'ops.timeSeries("Path", 1, "-time", *periods, "-values", *accelerations, "-useLast")'
     return ["import openseespy.opensees as ops", "", f"periods = [{periods}]", f"accelerations = [{values}]", series]
 
@@ -73,8 +82,10 @@ _SCALE = Text(
     "Tipo de función: período vs valor. Con valores en g, escale el caso de carga por g en las unidades del modelo.",
 )
 _OPENSEES = Text(
-    "The values must be in the model's units (--units): the -scale of responseSpectrumAnalysis does nothing. Series tag 1.",
-    "Los valores deben estar en las unidades del modelo (--units): el -scale de responseSpectrumAnalysis no hace nada. Serie 1.",
+    "The values must be in the model's units (--units): the -scale of responseSpectrumAnalysis does nothing. "
+    "Series tag 1. The last point only holds the last ordinate.",
+    "Los valores deben estar en las unidades del modelo (--units): el -scale de responseSpectrumAnalysis no hace nada. "
+    "Serie 1. El último punto solo mantiene la última ordenada.",
 )
 PROGRAMS = {
     "etabs": Program("$", "g", _SCALE, _columns),

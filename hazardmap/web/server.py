@@ -17,6 +17,8 @@ from waitress.task import ErrorTask
 from hazardmap import limits
 from hazardmap.web.problems import MEDIA_TYPE, problem_body
 
+# A browser keeps six connections open, so waitress's 100 would lock out the seventeenth user. Windows allows 512.
+CONNECTIONS, IDLE_S = 450, 30
 LINGER_S = 5
 _LINGERING = threading.BoundedSemaphore(8)
 
@@ -71,6 +73,8 @@ def listen(app: Flask, host: str, port: int, threads: int, prefix: str = "") -> 
         threads=threads,
         url_prefix=prefix,
         ident="hazardmap",
+        connection_limit=CONNECTIONS,
+        channel_timeout=IDLE_S,
         max_request_body_size=app.config["MAX_CONTENT_LENGTH"],
     )
     server.channel_class = _Channel

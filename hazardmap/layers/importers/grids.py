@@ -148,7 +148,10 @@ def _variable(job: Job, names: Sequence[str]) -> str:
 def open_grid(job: Job, driver: str) -> Iterator[Grid]:
     with ExitStack() as stack:
         stack.enter_context(warnings.catch_warnings(action="ignore"))
-        stack.enter_context(rasterio.Env(GDAL_CACHEMAX=GDAL_CACHE_MB * limits.MB))
+        # GMT names its axes plain x and y, which GDAL does not otherwise take for coordinates.
+        stack.enter_context(
+            rasterio.Env(GDAL_CACHEMAX=GDAL_CACHE_MB * limits.MB, GDAL_NETCDF_IGNORE_XY_AXIS_NAME_CHECKS=True)
+        )
         try:
             if old := _old_gmt_grid(job.path):
                 grid, declared = Grid.of_array(*old, None), None

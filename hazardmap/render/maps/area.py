@@ -38,11 +38,13 @@ class Area:
     layer: str | None = None  # the boundaries that it is drawn from
     features: Sequence[Unit] = ()  # of a boundary file that has several
     remarks: Sequence[Text] = ()
+    part_of: str = ""  # the box or file that a unit was cut to
 
     @property
     def context(self) -> str:
         """Where it lies, such as "Chapare, Cochabamba, Bolivia"."""
-        return "" if self.path == () else ", ".join([*reversed((self.path or ())[:-1]), self.country.name])
+        parents = [self.part_of, *reversed((self.path or ())[:-1]), self.country.name]
+        return "" if self.path == () else ", ".join(filter(None, parents))
 
     def sample(self, count: int) -> Points:
         """About `count` points on an even grid inside the area, and one in each of its parts."""
@@ -272,7 +274,7 @@ def _clipped(area: Area, units: Sequence[Unit], least_share: float) -> list[Area
         for index in sorted(touched)
     ]
     return [
-        Area(unit.path[-1], area.country, piece)
+        Area(unit.path[-1], area.country, piece, part_of=area.name)
         for unit, piece in pieces
         if piece.area > least_share * min(area.geometry.area, unit.geometry.area)
     ]

@@ -193,7 +193,7 @@ class InteractiveMap:
         def basis(key: str) -> str:
             return f"<small>({self._say(BASIS_NAMES[row[key]])})</small>"
 
-        lines = [f"<b>{literal(row['name'])}</b>"]
+        lines = [f"<b>{literal(row['name'])}</b> <small>{literal(row['within'] or '')}</small>"]
         if row["zones"]:
             lines.append(
                 f"{self._say(Text('Zone', 'Zona'))}: {row['zones'].replace('|', self._say(Text(' or ', ' o ')))} {basis('zone_basis')}"

@@ -41,7 +41,7 @@ def unit_rows(
         weights /= weights.sum()
         row = {
             "name": unit.name,
-            "within": unit.context if unit.path else None,
+            "within": unit.context or None,
             "area_km2": rounded(float(area_km2(unit.geometry)), 3),
         }
         row |= _zones(survey, zoned) | _accelerations(engine, unit, survey, weights, pga)

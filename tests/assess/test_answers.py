@@ -1,0 +1,196 @@
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+
+import hazardmap
+from hazardmap.values import BASES
+from tests.support import (
+    BOXES,
+    MENDOZA,
+    SAN_SALVADOR,
+    random_points,
+    warning_ids,
+    write_fn_table,
+    write_geojson,
+    write_raster,
+    write_sn_grid,
+    write_wavy_vs30,
+)
+
+
+def test_the_document_has_the_agreed_shape(cli):
+    document = cli("lookup", "-34.6", "-68.3", "--json").json
+    assert (document["schema"], document["site"]) == (
+        1,
+        {"lat": -34.6, "lon": -68.3, "country": "AR", "admin": ["Mendoza", "San Rafael"]},
+    )
+    assert {"value": None, "unit": "m/s", "basis": "unavailable"}.items() <= document["vs30"].items()
+    assert (document["near_fault"]["value"], document["near_fault"]["basis"]) == ("no", "screening")
+    assert {"name", "distance_km"} <= set(document["faults"][0])
+    (code,) = document["codes"]
+    assert (code["id"], code["status"]) == ("ar-cirsoc103", "in force")
+    assert {"value": "3", "candidates": ["2", "3"], "basis": "code", "clause": "Anexo A"}.items() <= code["values"][
+        "zone"
+    ].items()
+    assert {"value": None, "candidates": ["SA", "SB", "SC", "SD", "SE"], "basis": "unavailable"}.items() <= code[
+        "values"
+    ]["soil_class"].items()
+    assert code["values"]["ca"]["by_soil"] == {"SA": 0.29, "SB": 0.29, "SC": 0.29, "SD": 0.32, "SE": 0.35}
+    assert [warning["id"] for warning in document["warnings"]] == ["split-unit"]
+
+
+@pytest.mark.parametrize("place", ["Mendoza", "Buenos Aires", "Sucre", "El Alto, BO", "Nicoya", "San Salvador"])
+@pytest.mark.parametrize("options", [{}, {"vs30": 300}])
+def test_a_value_has_its_clause_and_source_or_else_its_reason(place, options):
+    for code in hazardmap.lookup(place, **options).codes:
+        for key, value in code.values.items():
+            assert (value.value is None) == (value.basis == "unavailable"), key
+            assert value.note if value.value is None else value.clause and value.source, key
+
+
+def test_a_computed_value_takes_the_weakest_basis():
+    def bases(place, keys, **options):
+        return [hazardmap.lookup(place, **options).codes[0].values[key].basis for key in keys.split()]
+
+    assert bases("Mendoza", "as ca", vs30=300) == ["code", "user"]
+    assert bases("-17.5 -66", "s0 fa", soil="S2") == ["interpolated", "interpolated"]
+    assert bases("Nicoya", "zone aef", soil="S2") + bases("Nicoya", "zone aef", soil="S2", zone="II") == [
+        "secondary",
+        "secondary",
+        "user",
+        "user",
+    ]
+
+
+def test_the_users_own_figure_wins_with_a_warning():
+    answer = hazardmap.lookup(**MENDOZA, zone="2", soil="sb", vs30=200)
+    assert [answer.codes[0].values[key].value for key in ("zone", "soil_class", "ca")] == ["2", "SB", 0.18]
+    assert {"zone-differs", "soil-conflict"} <= warning_ids(answer)
+
+
+def test_a_soil_class_goes_to_the_code_that_has_it():
+    assert [
+        (code.id, code.values["soil_class"].value) for code in hazardmap.lookup(**SAN_SALVADOR, soil="CD").codes
+    ] == [("sv-ntds", None), ("sv-marn", "CD")]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "valid"),
+    [
+        ("Mendoza --soil S3", "SA, SB, SC, SD, SE, SF"),
+        ("Mendoza --r 0", "from 1 to 12"),
+        ("Mendoza --r -3", "from 1 to 12"),
+        ("Mendoza --vs30 nan", "from 30 to 4000"),
+        ("Mendoza --zone 5", "0, 1, 2, 3, 4"),
+        ("Mendoza --category IV", "Ao, A, B, C"),
+        ("Mendoza --system 99", "1, 2, 3"),
+        ("Mendoza --system 1", "--r"),
+        ("Mendoza --periods 0,-1", "from 0 to 100"),
+        ("Mendoza --s0 0.2", "does not apply to ar-cirsoc103"),
+        ("Mendoza --code bo-nbds", "Valid: ar-cirsoc103"),
+        ("Mendoza --code asce7", "sv-marn"),
+        ("Mendoza --format dxf", "etabs"),
+        ("Mendoza --soli SD", "--soil"),
+        ("Sucre --s0 22", "from 0.001 to 1.5 g"),
+        ("Sucre --category I", "--importance"),
+        ("Sucre --slope-height 30", "--slope-down"),
+        ("Soyapango --soil CD", "--code sv-marn"),
+        ("Soyapango --code sv-marn --sn 1,2,3", "14 numbers"),
+    ],
+)
+def test_a_bad_option_says_what_is_valid(cli, arguments, valid):
+    result = cli("spectrum", *arguments.split())
+    assert (result.status, result.out, valid in result.err) == (2, "", True), result.err
+
+
+def as_row(answer):
+    """The batch columns, read independently from a single answer."""
+    first = answer.codes[0].values
+    row = {
+        "country": answer.site.country,
+        "code": answer.codes[0].id,
+        **{f"admin{level}": name for level, name in enumerate(answer.site.admin, 1)},
+    }
+    for key, value in [
+        *(item for code in answer.codes[::-1] for item in code.values.items()),
+        ("vs30", answer.vs30),
+        ("near_fault", answer.near_fault),
+    ]:
+        row |= {key: value.value, f"{key}_basis": value.basis, f"{key}_uncertainty": value.uncertainty}
+    soil = first["soil_class"]
+    row |= {
+        "soil_basis": soil.basis,
+        "soil_candidates": "|".join(soil.candidates) if soil.value else None,
+        "pga": answer.pga and answer.pga.value,
+    }
+    row |= {"zone_candidates": "|".join(first["zone"].candidates)} if "zone" in first else {}
+    row |= (
+        {"alt_code": answer.codes[1].id, "alt_soil_class": answer.codes[1].values["soil_class"].value}
+        if answer.codes[1:]
+        else {}
+    )
+    numbers = [
+        value.basis
+        for code in answer.codes
+        for key, value in code.values.items()
+        if key in ("as", "ca", "cv", "fa", "fv", "aef", "a", "sds", "sd1") and value.value is not None
+    ]
+    return row | {
+        "values_basis": max(numbers, key=BASES.index, default=None),
+        "fault_name": answer.faults[0].name,
+        "fault_km": answer.faults[0].distance_km,
+    }
+
+
+@pytest.mark.parametrize("country", BOXES)
+def test_many_sites_agree_with_single_lookups_value_for_value(install, country):
+    west, south, east, north = BOXES[country]
+    middle = (west + east) / 2
+    install("vs30", write_wavy_vs30("v.tif", (west, south, middle, north)))
+    install("pga", write_raster("p.tif", [[0.1, 0.4], [0.3, 0.2]], west, north, (middle - west) / 2))
+    if country == "SV":
+        install("sn", write_sn_grid("sn.tif"))
+        install("fn", write_fn_table("fn.csv"))
+        install(
+            "zones",
+            write_geojson("z.geojson", (shapely.box(-89.5, 13.5, -89, 14), {"zone": "2"})),
+            "--accuracy",
+            "3000",
+        )
+    lon, lat = random_points(BOXES[country], 3000)
+    vs30 = np.where(np.arange(3000) % 3 == 0, np.random.default_rng(0).integers(140, 900, 3000), np.nan)
+    frame = hazardmap.lookup_many(lat=lat, lon=lon, vs30=vs30)
+    assert frame.error.isna().sum() > 1000
+
+    for number, row in enumerate(frame.head(400).replace({np.nan: None}).to_dict("records")):
+        site = {"lat": lat[number], "lon": lon[number], "vs30": None if np.isnan(vs30[number]) else vs30[number]}
+        if row.pop("error"):
+            with pytest.raises(hazardmap.OutsideCoverageError):
+                hazardmap.lookup(**site)
+            continue
+        answer = hazardmap.lookup(**site)
+        assert set(filter(None, (row.pop("warnings") or "").split("|"))) == warning_ids(answer)
+        assert set(row.pop("sources").split("|")) == {layer.name for layer in answer.layers}
+        single = as_row(answer) | {"lat": site["lat"], "lon": site["lon"]}
+        assert row == {key: single.get(key) for key in row}
+
+
+def test_a_failing_row_spoils_no_other():
+    lat = pd.Series([-32.89, np.nan, -68.84, -32.89, -32.89, -17.5], index=list("abcdef"))
+    frame = hazardmap.lookup_many(
+        lat=lat,
+        lon=[-68.84, 0, -32.89, -68.84, -68.84, -66],
+        vs30=[300, None, None, "x", None, ""],
+        soil=[None, None, None, None, "S3", "S3"],
+    )
+    assert frame.soil_class.to_dict() == {"a": "SD", "b": None, "c": None, "d": None, "e": None, "f": "S3"}
+    assert [
+        cause in frame.error[row] for row, cause in zip("bcde", ["missing", "swapped", "Vs30", "SA, SB"], strict=True)
+    ] == [True] * 4
+
+
+def test_no_sites_give_the_same_columns():
+    assert list(hazardmap.lookup_many(lat=[], lon=[])) == list(hazardmap.lookup_many(lat=[-32.89], lon=[-68.84]))
+    with pytest.raises(hazardmap.InputError, match="must list 2 sites"):
+        hazardmap.lookup_many(lat=[1, 2], lon=[1])

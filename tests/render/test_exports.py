@@ -1,0 +1,194 @@
+import html
+import importlib.util
+import json
+import math
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import openpyxl
+import pytest
+from PIL import Image
+from pypdf import PdfReader
+from pytest import approx
+
+from tests.support import AWKWARD, SN, read_rows, watched_page, write_rows
+
+pytestmark = pytest.mark.usefixtures("home")
+# Zone 4, SD: 0.4 g at 0 s, 1.0 g on the plateau, 0.708 g at 1 s.
+SITE = ["Mendoza", "--soil", "SD", "--r", "4"]
+FEW = [*SITE, "--periods", "1,0,0.5"]
+ONE_STOREY = """
+import math, openseespy.opensees as ops
+ops.model("basic", "-ndm", 1, "-ndf", 1)
+exec(open("sa.py").read())
+period = {period}
+for node in (1, 2, 3):
+    ops.node(node, 0)
+ops.fix(1, 1)
+# A second, far stiffer oscillator gives the eigensolver the spare mode that it needs.
+for node, omega in ((2, 2 * math.pi / period), (3, 1000)):
+    ops.mass(node, 1)
+    ops.uniaxialMaterial("Elastic", node, omega**2)
+    ops.element("zeroLength", node, 1, node, "-mat", node, "-dir", 1)
+ops.constraints("Transformation"); ops.numberer("Plain"); ops.system("FullGeneral")
+ops.algorithm("Linear"); ops.integrator("LoadControl", 0); ops.analysis("Static")
+ops.eigen("-fullGenLapack", 1); ops.modalProperties()
+ops.responseSpectrumAnalysis(1, 1, "-mode", 1)
+print("RESULT", abs(ops.nodeDisp(2, 1)))
+"""
+
+
+def as_etabs_reads(text):
+    lines = text.split("\r\n")
+    return [tuple(map(float, line.split())) for line in lines[: lines.index("")] if not line.startswith("$")]
+
+
+@pytest.mark.parametrize("program", ["etabs", "sap2000"])
+def test_csi_files(cli, program):
+    text = cli("spectrum", *FEW, "--format", program, "--lang", "es").out
+    assert as_etabs_reads(text) == [(0, 0.1), (0.5, 0.25), (1, 0.177)]
+    assert text.isascii()
+    assert "aceleracion en g" in text
+
+
+def test_sap2000_is_told_how_many_lines_to_skip(cli):
+    lines = cli("spectrum", *FEW, "--format", "sap2000").out.splitlines()
+    assert lines[int(lines[0].split()[-1])] == "0.0000 0.100000"
+
+
+def test_robot_gets_pairs_then_its_units(cli):
+    *pairs, units = cli("spectrum", *FEW, "--format", "robot", "--ordinate", "elastic").out.splitlines()
+    assert [float(pair.split()[1]) for pair in pairs] == approx([0.4 * 9.80665, 9.80665, 0.708 * 9.80665])
+    assert "acceleration in m/s2" in units
+
+
+def test_opensees_gets_model_units_and_use_last(cli):
+    assert cli("spectrum", *FEW, "--units", "mm/s2", "-o", "sa.tcl").status == 0
+    assert (
+        Path("sa.tcl").read_text().splitlines()[-1]
+        == "timeSeries Path 1 -time {0.0000 0.5000 1.0000 1000.0000} -values {980.665000 2451.662500 1735.777050 1735.777050} -useLast"
+    )
+
+
+@pytest.mark.skipif(not importlib.util.find_spec("openseespy"), reason="openseespy is not installed")
+@pytest.mark.parametrize(
+    ("period", "sa"), [(0.5, 0.25), (1, 0.177), (3, 0.177)], ids=["plateau", "last point", "past the last point"]
+)
+def test_a_one_storey_model_in_opensees(cli, period, sa):
+    if subprocess.run([sys.executable, "-c", "import openseespy.opensees"], capture_output=True).returncode:
+        pytest.skip("openseespy does not load on this machine")
+    assert cli("spectrum", *FEW, "-o", "sa.py").status == 0
+    output = subprocess.run([sys.executable, "-c", ONE_STOREY.format(period=period)], capture_output=True, text=True)
+    assert float(re.search(r"RESULT (\S+)", output.stdout)[1]) == approx(
+        sa * 9.80665 * (period / (2 * math.pi)) ** 2, rel=1e-5
+    )
+
+
+def test_tables_and_plots(cli):
+    for name in ("sa.json", "sa.csv", "sa.xlsx", "sa.png", "sa.svg"):
+        result = cli("spectrum", *FEW, "-o", name)
+        assert (result.status, result.out, "ordinary importance" in result.err) == (0, "", True)
+    document = json.loads(Path("sa.json").read_text(encoding="utf-8"))
+    assert (document["periods"], document["elastic"], document["design"]) == (
+        [1, 0, 0.5],
+        [0.708, 0.4, 1],
+        [0.177, 0.1, 0.25],
+    )
+    assert [read_rows("sa.csv")[0][key] for key in ("period_s", "design_g", "basis")] == ["1", "0.177", "user"]
+    assert list(openpyxl.load_workbook("sa.xlsx").worksheets[0].values)[1][:3] == (1, 0.708, 0.177)
+    assert Image.open("sa.png").width > 1000
+    assert "Sa (g)" in Path("sa.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("format", ["svg", "etabs", "csv", "json"])
+def test_a_bound_never_travels_as_a_code_spectrum(cli, format):
+    assert "screening" in cli("spectrum", "Nicoya", "--soil", "S2", "--format", format).out
+
+
+REPORTS = {
+    "ar": (
+        [
+            "San Rafael, Mendoza",
+            "--profile",
+            "log.csv",
+            "--water-table",
+            "2",
+            "--system",
+            "2",
+            "--height",
+            "21",
+            "--weight",
+            "9000",
+        ],
+        ["Anexo A", "2 or 3", "Cv / (2.5 · Ca)", "Liquefaction", "Base shear"],
+    ),
+    "bo": (
+        ["-17.5", "-66", "--vs30", "300", "--system", "1", "--height", "20"],
+        ["interpolated", "Tabla IV-3", "±", "Seismic design category"],
+    ),
+    "bo-unplaced": (["El Alto, BO"], ["position unknown", "0.1418"]),
+    "cr": (["Nicoya", "--mu", "3"], ["no code spectrum", "aef · I · FED / SR"]),
+    "ntds": (["Chalatenango"], ["unverified", "Governs"]),
+    "marn": (
+        ["Soyapango", "--code", "sv-marn", "--sn", ",".join(map(str, SN)), "--sn-includes-site"],
+        ["proposal", "Two-period spectrum", "SDS"],
+    ),
+    "zone-0": (["Buenos Aires"], ["NO SPECTRUM", "2.5.2"]),
+}
+
+
+@pytest.mark.parametrize("case", REPORTS)
+def test_the_report_of_each_code(cli, case):
+    write_rows(
+        "log.csv",
+        [("thickness", "vs", "n", "material"), *([1.5, 200 + 10 * row, 10 + row, "arena"] for row in range(20))],
+    )
+    arguments, expected = REPORTS[case]
+    assert cli("report", *arguments, "--project", AWKWARD, "-o", "r.pdf").status == 0
+    pages = PdfReader("r.pdf").pages
+    text = " ".join(" ".join(page.extract_text() for page in pages).split())
+    assert (1 if case == "zone-0" else 2) <= len(pages) <= 3
+    assert [
+        words
+        for words in [*expected, AWKWARD, "Warnings", "SHA-256", "hazardmap report", "Engineer of record"]
+        if words not in text
+    ] == []
+
+
+def test_the_reports_command_reproduces_it(cli):
+    assert (
+        cli(
+            "report",
+            "2514971 6361406",
+            "--crs",
+            "posgar2007",
+            "--vs30",
+            "412,5",
+            "--project",
+            AWKWARD,
+            "--lang",
+            "es",
+            "-o",
+            "first.html",
+        ).status
+        == 0
+    )
+    first = Path("first.html").read_text(encoding="utf-8")
+    assert cli(*shlex.split(html.unescape(re.search("<pre>(.*)</pre>", first)[1]))[1:]).status == 0
+    again = Path("report.html").read_text(encoding="utf-8")
+    assert (
+        again[again.index("2. Cálculo") : again.index("<pre>")]
+        == first[first.index("2. Cálculo") : first.index("<pre>")]
+    )
+
+
+def test_the_html_report_stands_alone(cli, browser):
+    assert cli("report", *SITE, "--project", AWKWARD, "-o", "r.html").status == 0
+    address = Path("r.html").resolve().as_uri()
+    with watched_page(browser, address) as page:
+        page.goto(address)
+        assert page.inner_text("h1") == AWKWARD
+        assert page.evaluate("[...document.images].map((image) => image.naturalWidth > 1000)") == [True, True]
