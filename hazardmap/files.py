@@ -65,6 +65,12 @@ def refuse_overwriting(output: Path, *inputs: PathLike | None) -> None:
             )
 
 
+def count_lines(path: Path) -> int:
+    """Quickly, to refuse a text that is far too long before reading it row by row."""
+    with path.open("rb") as file:
+        return sum(chunk.count(b"\n") for chunk in iter(lambda: file.read(1 << 22), b""))
+
+
 def flush_to_disk(path: Path) -> None:
     with path.open("r+b") as file:
         os.fsync(file.fileno())

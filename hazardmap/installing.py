@@ -18,7 +18,7 @@ from hazardmap.layers.downloads import PublicSet, download
 from hazardmap.layers.importers.job import CodeFacts, Job, Settings
 from hazardmap.layers.manifest import LayerInfo, checksum
 from hazardmap.layers.store import Store
-from hazardmap.text import Text, listed, quoted, slug
+from hazardmap.text import Text, listed, one_line, quoted
 from hazardmap.values import Basis
 
 _ANY = {"name", "source", "licence", "replace", "layer"}
@@ -102,7 +102,7 @@ def add_layer(
 ) -> Installed:
     _check_settings(kind, settings)
     path = existing_file(file)
-    name = slug(settings.name or path.stem) or kind
+    name = one_line(settings.name or path.stem)[:80].strip() or kind
     if any(layer.name == name and not layer.installed for layer in engine.catalogue.layers):
         name = f"my-{name}"
     job = Job(

@@ -64,7 +64,7 @@ def measure(reference: Path, country: str, count: int, inside_km: float = WELL_I
     draws = int(count * (east - west) * (north - south) / shapely.area(polygons).sum())
     lon, lat = (
         random.uniform(west, east, draws),
-        np.degrees(np.arcsin(random.uniform(*np.sin(np.radians([south, north])), draws))),
+        np.degrees(np.arcsin(random.uniform(np.sin(np.radians(south)), np.sin(np.radians(north)), draws))),
     )
     rows, county = shapely.STRtree(polygons).query(shapely.points(lon, lat), "within")
     deep = NearestIndex(polygons).nearest(Points(lon[rows], lat[rows]))[1] > inside_km

@@ -12,8 +12,10 @@ from hazardmap.cli import run
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
-settings.register_profile("long", settings.get_profile("quick"), derandomize=False, max_examples=20_000)
-settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+settings.register_profile(
+    "long", settings.get_profile("quick"), derandomize=False, max_examples=int(os.environ.get("FUZZ_EXAMPLES", 1))
+)
+settings.load_profile("long" if "FUZZ_EXAMPLES" in os.environ else "quick")
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,4 +1,4 @@
-"""Our parsers give an answer or one of our errors, whatever they are fed. HYPOTHESIS_PROFILE=long runs them at length."""
+"""Our parsers give an answer or one of our errors, whatever they are fed. FUZZ_EXAMPLES=20000 runs longer."""
 
 import json
 import math

@@ -1,18 +1,20 @@
-"""Each limit is refused, in a process that could not hold the input. Little of the input is read: most of it is not even there."""
+"""Each limit is refused, in a process that could not hold the input."""
 
 import json
 import struct
 import subprocess
 import sys
 import zipfile
+from http.server import BaseHTTPRequestHandler
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 import rasterio
 
 from hazardmap import limits
-from tests.support import vs30_at, write_rows
+from tests.support import local_server, vs30_at, write_geojson, write_rows
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's resource limits")
 CAP_MB = 700
@@ -75,7 +77,38 @@ def many_features():
     return "f.geojson"
 
 
+def text(name, content):
+    Path(name).write_text(content)
+    return name
+
+
+def far_down_a_sheet():
+    book = openpyxl.Workbook()
+    book.active.append(["lat", "lon"])
+    book.active["A1048576"] = 1
+    book.save("tall.xlsx")
+    with zipfile.ZipFile("tall.xlsx") as source, zipfile.ZipFile("a.xlsx", "w") as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(b"1048576", b"900000000"))
+    return "a.xlsx"
+
+
+def scattered_points():
+    points = np.random.default_rng(0).uniform((-69, -33, 200), (-60, -25, 900), (limits.SCATTERED_POINTS.most + 1, 3))
+    np.savetxt("a.csv", points, "%.6f", ",")
+    return "a.csv"
+
+
+def sparse_attributes():
+    return write_geojson("a.geojson", *((None, {f"c{row % 1999}": 1}) for row in range(16_000)))
+
+
 CASES = {
+    "SHEET_ROWS": lambda: ["batch", text("a.csv", "lat,lon\n" + "1,2\n" * 1_100_000), "-o", "b.xlsx"],
+    "SHEET_ROWS read": lambda: ["batch", far_down_a_sheet(), "-o", "b.csv"],
+    "GRID_POINTS": lambda: ["data", "add", "pga", text("a.csv", "1 2 3\n" * 20_001_000)],
+    "SCATTERED_POINTS": lambda: ["data", "add", "vs30", scattered_points()],
+    "CELLS": lambda: ["batch", sparse_attributes(), "-o", "b.csv"],
     "LOCATION_LENGTH": lambda: ["lookup", "1" * 3000],
     "PERIODS": lambda: ["spectrum", "Salta", "--periods", ",".join(["1"] * 2001)],
     "LINE_LENGTH": lambda: ["batch", hollow("a.csv", b"lat,lon\n" + b"1" * 500, 900_000_000), "-o", "b.csv"],
@@ -111,6 +144,17 @@ CASES = {
 def test_a_limit_is_refused_under_a_memory_cap(home, case):
     result = capped(*CASES[case]())
     assert (result.returncode, result.stderr.strip()) == (2, f"Error: {getattr(limits, case.split()[0]).error()}")
+
+
+def test_an_endless_download_is_refused_on_its_header(home):
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(200)
+            self.send_header("Content-Length", str(10**12))
+            self.end_headers()
+
+    with local_server(Handler) as address:
+        assert str(limits.DOWNLOAD_BYTES.error()) in capped("data", "fetch", "gshap", "--url", address).stderr
 
 
 def test_a_global_raster_larger_than_memory_is_read_by_windows(home):

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from hazardmap.assess.columns import groups
-from hazardmap.assess.survey import FROM_MAP, NOWHERE, Survey
+from hazardmap.assess.survey import FROM_MAP, GIVEN, NOWHERE, Survey
 from hazardmap.codes.base import Case, Code, Noted, Quantity, Results
 from hazardmap.codes.soil import members
 from hazardmap.codes.structure import bare
@@ -50,7 +50,11 @@ class Cases:
         if code.motion and motion is not None:
             self.bases[code.motion.main.key] = motion.origins[motion.origin[first]].basis
             if motion.origin[first] != NOWHERE:
-                self._motion, self._vs30 = motion.values[rows], None if ignores_soil else survey.vs30().values[rows]
+                vs30, by_map = survey.vs30(), soil.origin[first] == FROM_MAP and not ignores_soil
+                self._motion = motion.values[rows]
+                self._vs30 = (
+                    vs30.values[rows] if by_map else np.where(vs30.origin[rows] == GIVEN, vs30.values[rows], np.nan)
+                )
 
     @property
     def soil_is_open(self) -> bool:

@@ -19,7 +19,8 @@ from hazardmap.assess.tabulate import SEPARATOR, column_layout
 from hazardmap.batch.sinks import SINKS, Target
 from hazardmap.batch.sources import Chunk, Reading, SiteList, open_sites
 from hazardmap.errors import InputError
-from hazardmap.files import existing_file, format_of, refuse_overwriting, replacing
+from hazardmap.files import count_lines, existing_file, format_of, refuse_overwriting, replacing
+from hazardmap.tables.reader import HEADER_WITHIN
 from hazardmap.tables.writer import csv_style
 from hazardmap.text import Text, listed
 from hazardmap.values import Notice, rounded
@@ -97,6 +98,8 @@ class Batch:
         sink_type, path, summary = SINKS[format_of(output, SINKS)], existing_file(input_file), Summary()
         refuse_overwriting(output, path)
         with replacing(output) as scratch, open_sites(self.engine, path, self.reading) as source:
+            if source.delimiter and sink_type.most_rows:
+                sink_type.most_rows.check(count_lines(path) - HEADER_WITHIN)
             layout = ({} if source.has_degrees else {"site_lat": False, "site_lon": False}) | column_layout(
                 self.engine.codes.values()
             )

@@ -59,6 +59,8 @@ def _unique_names(names: Sequence[str], reserved: Sequence[str] = ()) -> list[st
 
 
 class Sink(ABC):
+    most_rows: limits.Limit | None = None
+
     def __init__(self, target: Target) -> None:
         self.target = target
         self.header = [*target.source.header, *target.added]
@@ -152,6 +154,8 @@ class CsvSink(Sink):
 
 
 class WorkbookSink(Sink):
+    most_rows = limits.SHEET_ROWS
+
     def __init__(self, target: Target) -> None:
         super().__init__(target)
         self._book = Workbook()
@@ -206,6 +210,8 @@ class GeoJsonSink(Sink):
 
 class GeoPackageSink(Sink):
     """A column's type must hold for every row, so the chunks are gathered and written at the end."""
+
+    most_rows = limits.FEATURES
 
     def __init__(self, target: Target) -> None:
         super().__init__(target)

@@ -12,7 +12,7 @@ import shapely
 from hazardmap import limits
 from hazardmap.errors import LimitError
 from hazardmap.files import unreadable
-from hazardmap.tables.decoding import encoding_of
+from hazardmap.tables.decoding import STRAY_BYTES, encoding_of
 
 
 def _geometry(member: Any) -> Any:
@@ -26,7 +26,7 @@ def read_geojson(path: Path) -> tuple[list[Any], dict[str, list[Any]], str | Non
     """Geometries (None for a missing or broken one), attributes by column, and the system if the file names one."""
     limits.GEOJSON_BYTES.check(path.stat().st_size)
     try:
-        text = path.read_text(encoding=encoding_of(path), errors="replace")
+        text = path.read_text(encoding=encoding_of(path), errors=STRAY_BYTES)
         # Counted before parsing, since parsed vertices take twenty times their size in the file.
         limits.VERTICES.check(text.count("["))
         limits.FEATURES.check(text.count("{") / 3)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import hashlib
 import json
+import re
+import zlib
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
@@ -11,7 +13,7 @@ from typing import Any
 
 from hazardmap.errors import MissingDataError
 from hazardmap.files import write_file
-from hazardmap.text import Text
+from hazardmap.text import Text, slug
 from hazardmap.values import Basis
 
 FORMAT_VERSION = 1
@@ -42,6 +44,12 @@ class LayerInfo:
         return (
             f"{self.name} ({self.source})" if self.installed and not self.source.startswith(self.name) else self.source
         )
+
+    @property
+    def address(self) -> str:
+        """Its name in a URL, which stays the same when the layer is replaced."""
+        is_plain = re.fullmatch(r"[\w-]+", self.name, re.ASCII)
+        return "installed-" + (self.name if is_plain else f"{slug(self.name)}-{zlib.crc32(self.name.encode()):x}")
 
     @property
     def accuracy(self) -> Text | None:

@@ -19,7 +19,7 @@ from pathlib import Path
 from hazardmap.errors import InputError
 from hazardmap.files import flush_to_disk, unwritable
 from hazardmap.layers.manifest import MANIFEST, LayerInfo, checksum, read_manifest, write_manifest
-from hazardmap.text import Text, listed, quoted
+from hazardmap.text import Text, listed, quoted, slug
 
 
 def default_home() -> Path:
@@ -83,7 +83,7 @@ class Store:
             if name in names and if_taken == "number":
                 name = next(f"{name}-{number}" for number in count(2) if f"{name}-{number}" not in names)
             built = build(scratch)
-            folder = f"layers/{name}-{secrets.token_hex(4)}"
+            folder = f"layers/{slug(name)}-{secrets.token_hex(4)}"
             layer = replace(
                 built,
                 name=name,

@@ -12,8 +12,8 @@ from PIL import Image
 from hazardmap.assess.engine import Engine
 from hazardmap.errors import MissingDataError
 from hazardmap.layers.points import Points
-from hazardmap.render import themes
-from hazardmap.render.themes import Theme
+from hazardmap.render.themes import standard
+from hazardmap.render.themes.theme import NO_DATA_COLOUR, Theme
 from hazardmap.text import Text, verbatim
 from hazardmap.values import Array
 
@@ -39,7 +39,7 @@ class TileLayer:
 def tile_layers(engine: Engine) -> dict[str, TileLayer]:
     def build() -> dict[str, TileLayer]:
         layers = {}
-        for name, make in {"hazard": themes.default_theme, **themes.THEMES}.items():
+        for name, make in {"hazard": standard.default_theme, **standard.THEMES}.items():
             made, missing = [], None
             for country in engine.covered:
                 try:
@@ -57,11 +57,11 @@ def tile_layers(engine: Engine) -> dict[str, TileLayer]:
         for layer in engine.catalogue.layers:
             if layer.installed and "bands" in layer.details:
                 made = [
-                    themes.layer_theme(engine, country, layer)
+                    standard.layer_theme(engine, country, layer)
                     for country in engine.covered
                     if country.id in layer.countries
                 ]
-                layers[f"installed-{layer.name}"] = TileLayer(f"installed-{layer.name}", verbatim(layer.name), made)
+                layers[layer.address] = TileLayer(layer.address, verbatim(layer.name), made)
         return layers
 
     return engine.catalogue.once("tile layers", build)
@@ -86,7 +86,7 @@ def render_tile(engine: Engine, layer: TileLayer, zoom: int, x: int, y: int) -> 
         np.tile((x + centres) / 2**zoom * 360 - 180, SIZE), np.repeat(mercator_latitude((y + centres) / 2**zoom), SIZE)
     )
     pixels = np.zeros(SIZE * SIZE, dtype=np.uint8)
-    palette = ["#000000", themes.NO_DATA_COLOUR, shaded(themes.NO_DATA_COLOUR)]
+    palette = ["#000000", NO_DATA_COLOUR, shaded(NO_DATA_COLOUR)]
     by_country = {theme.country.id: theme for theme in layer.themes}
     for country, rows in engine.by_country(points):
         inside = slice(None) if len(rows) == len(pixels) else rows

@@ -52,7 +52,7 @@ def number(cell: Any) -> float:
 
 def number_within(cell: Any, low: float, high: float, what: str, unit: str = "") -> float:
     """The reading of a cell that is possible for its quantity. `what` says where the cell is, for the message."""
-    for reading in readings(cell):
+    for reading in readings(cell.strip().removesuffix(unit) if isinstance(cell, str) else cell):
         if low <= reading <= high:
             return reading
     limits = f"{low:g}", f"{high:g} {unit}".strip()

@@ -18,15 +18,24 @@ _LEGACY = ("cp1252", "mac_roman", "cp850")  # what Excel's three kinds of CSV us
 _SPANISH = "áéíóúñüÁÉÍÓÚÑ°º"
 
 
+def _as_windows(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+# Rows pasted in from another program leave a UTF-8 file with a few bytes of Windows-1252.
+STRAY_BYTES = "hazardmap-stray-bytes"
+codecs.register_error(STRAY_BYTES, _as_windows)
+
+
 def is_utf8(chunks: Iterable[bytes]) -> bool:
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    try:
-        for chunk in chunks:
-            decoder.decode(chunk)
-        decoder.decode(b"", final=True)
-    except UnicodeDecodeError:
-        return False
-    return True
+    """Whether the bytes beyond ASCII mostly make UTF-8, which a legacy code page next to never does by chance."""
+    decoder, sound, stray = codecs.getincrementaldecoder("utf-8")("replace"), 0, 0
+    for chunk in chunks:
+        if not (text := decoder.decode(chunk)).isascii():
+            stray += text.count("\ufffd")
+            sound += len(text) - len(text.encode("ascii", "ignore")) - text.count("\ufffd")
+    return stray <= sound
 
 
 def encoding_of(path: Path) -> str:

@@ -16,12 +16,13 @@ from typing import IO, Any
 from hazardmap import limits
 from hazardmap.errors import HazardMapError, InputError
 from hazardmap.files import opened_zip, unreadable
-from hazardmap.tables.decoding import encoding_of
+from hazardmap.tables.decoding import STRAY_BYTES, encoding_of
 from hazardmap.text import Text, listed, quoted
 
 Row = list[Any]
 HEADER_WITHIN = 60  # lines
 DELIMITERS = (";", "\t", ",", "|", " ")
+_UNIT = re.compile(r"|-|[(\[]\D{0,12}[)\]]|m|m/s|kPa|g|s|°|deg|mm")
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 
 
@@ -72,7 +73,8 @@ class Table:
             limit.check(count)
             if reason := self.misfit(row):
                 raise InputError(Text(f"{self.where(line)}: {reason.en}", f"{self.where(line)}: {reason.es}"))
-            if row[: len(self.header)] != self.header:
+            is_units_row = count == 1 and all(_UNIT.fullmatch(str(cell or "").strip()) for cell in row)
+            if row[: len(self.header)] != self.header and not is_units_row:
                 yield line, (row + [None] * len(self.header))[: len(self.header)]
 
 
@@ -142,7 +144,7 @@ def _find_header(lines: list[str], delimiters: Sequence[str], wanted: Wanted) ->
 
 
 def _delimited(path: Path, wanted: Wanted, stack: ExitStack) -> Table:
-    file = stack.enter_context(path.open(encoding=encoding_of(path), errors="replace", newline=""))
+    file = stack.enter_context(path.open(encoding=encoding_of(path), errors=STRAY_BYTES, newline=""))
     lines = _lines(file)
     head = [line.lstrip("\ufeff") for line in islice(lines, HEADER_WITHIN)]
     hint = _SEPARATOR_HINT.fullmatch(head[0]) if head else None

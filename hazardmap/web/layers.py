@@ -14,7 +14,7 @@ from hazardmap.errors import MissingDataError
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.points import overlap
 from hazardmap.render import tiles
-from hazardmap.render.themes import NO_DATA_COLOUR, Theme
+from hazardmap.render.themes.theme import NO_DATA_COLOUR, Theme
 from hazardmap.text import Text, listed, quoted, verbatim
 from hazardmap.values import plain
 from hazardmap.web.call import Call, json_response
@@ -86,7 +86,7 @@ def _vector_layers(call: Call) -> dict[str, tuple[Text, list[LayerInfo], Callabl
     }
     for layer in catalogue.layers:
         if layer.installed and layer.kind in VECTOR_KINDS:
-            layers[f"installed-{layer.name}"] = (
+            layers[layer.address] = (
                 verbatim(layer.name),
                 [layer],
                 partial(_stored_alone, call, layer),

@@ -118,6 +118,11 @@ def test_rows_keep_their_order_across_chunks_and_fail_alone(screen, monkeypatch)
     ] == [True] * 5
 
 
+def test_a_stray_windows_byte_does_not_spoil_a_utf8_file(cli):
+    Path("in.csv").write_bytes("lugar\nPotosí\nTucumán\n".encode() + "Córdoba\n".encode("cp1252"))
+    assert "3 answered" in cli("batch", "in.csv", "-o", "out.csv").err
+
+
 def test_a_rows_own_soil_beats_the_option(screen):
     assert [
         row["soil_class"] for row in screen("lat,lon,vs30\n-32.89,-68.84,800\n-32.89,-68.84,\n", "--soil", "SE")

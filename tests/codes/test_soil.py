@@ -51,6 +51,7 @@ def test_ntds_soil_does_not_follow_from_vs30():
         ("Desde\tHasta\tVs\r\n0\t5\t150\r\n5\t15\t300\r\n15\t30\t450\r\n", "utf-16"),
         ("N°,Profundidad [m],VS\n1,5,150\n2,15,300\n3,30,450\n", "utf-8-sig"),
         ("espesor (cm),Vs (km/s)\n500,0.15\n1000,0.3\n1500,0.45\n", "utf-8"),
+        ("espesor,vs\n(m),(m/s)\n5 m,150 m/s\n10,300\n15,450\n", "utf-8"),
         ("h  vs\n5  150\n10 300\n15 450\n", "utf-8"),
     ],
 )

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+import shapely
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.support import AWKWARD, local_server, serving, watched_page, write_rows
+from tests.support import AWKWARD, local_server, serving, watched_page, write_geojson, write_raster, write_rows
 
 expect.set_options(timeout=30_000)
 REFERRERS = []
@@ -170,6 +171,19 @@ def test_streets_load_only_when_switched_on_and_with_a_referrer(browser, address
         with page.expect_response(f"{streets}/**"):
             page.check("[value=streets]")
     assert address.startswith(REFERRERS[0])
+
+
+def test_a_layers_name_stays_text(browser, install):
+    install("vs30", write_raster("v.tif", [[300]], -69, -32), "--name", AWKWARD)
+    install(
+        "faults", write_geojson("f.geojson", (shapely.LineString([(-68.84, -32.8), (-68.84, -33)]), {"name": AWKWARD}))
+    )
+    with serving() as address, watched_page(browser, address, viewport={"width": 1400, "height": 900}) as page:
+        page.goto(f"{address}#q=-32.89,-68.84")
+        with page.expect_response("**/tiles/installed-*/**") as tile:
+            page.get_by_label(AWKWARD).check()
+        assert tile.value.status == 200
+        expect(page.get_by_role("cell", name=AWKWARD, exact=True)).to_be_visible()
 
 
 def test_a_phone_in_spanish(browser, address):

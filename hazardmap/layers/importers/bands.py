@@ -71,6 +71,8 @@ def choose_bands(job: Job, offers: Sequence[Offer]) -> tuple[dict[str, int], Cod
     """The position of the offer for each band of the layer, the code that it serves, and its return period."""
     settings = job.settings
     positions = list(range(len(offers)))
+    if not offers:
+        raise job.refuse("it has coordinates but no values.", "tiene coordenadas pero ningún valor.")
     if settings.band or settings.column:
         positions = [
             at for at in positions if at + 1 == settings.band or fold(offers[at].name) == fold(settings.column or "?")

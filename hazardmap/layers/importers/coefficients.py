@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from hazardmap.errors import InputError
 from hazardmap.layers.importers.job import CodeFacts, Job
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.zones import zone_named
@@ -51,11 +52,11 @@ def _soil_named(code: CodeFacts, cell: Any) -> str | None:
     return next((soil for soil in code.soils if fold(soil) == words), None)
 
 
-def _checked(job: Job, found: str | None, cell: Any, valid: Sequence[str], where: str) -> str:
+def _checked(found: str | None, cell: Any, valid: Sequence[str], where: str) -> str:
     if found is None:
-        raise job.refuse(
-            f"{where} cannot be {quoted(text_of(cell))}. Valid: {listed(valid)}.",
-            f"{where} no puede ser {quoted(text_of(cell))}. Válido: {listed(valid)}.",
+        word, known = quoted(text_of(cell)), listed(valid)
+        raise InputError(
+            Text(f"{where} cannot be {word}. Valid: {known}.", f"{where} no puede ser {word}. Válido: {known}.")
         )
     return found
 
@@ -102,13 +103,14 @@ def _read_fn(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
             [at["fn"]] if long_form else [column for column, cell in enumerate(table.header) if _soil_named(code, cell)]
         )
         for line, row in _filled(job, table, [at["period"], *([at["soil"]] if long_form else [])], columns):
-            period = round(number(row[at["period"]]), 4)
+            period = round(
+                number_within(row[at["period"]], 0, code.periods[-1], table.where(line, at["period"]), "s"), 4
+            )
             _checked(
-                job,
                 "" if period in code.periods else None,
                 row[at["period"]],
                 [f"{each:g}" for each in code.periods],
-                f"{line}, period",
+                table.where(line, at["period"]),
             )
             rock = (
                 number_within(row[at["rock"]], 0, 8, table.where(line, at["rock"]), "g")
@@ -118,7 +120,7 @@ def _read_fn(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
             for column in columns:
                 if not is_blank(row[column]):
                     cell = row[at["soil"]] if long_form else table.header[column]
-                    soil = _checked(job, _soil_named(code, cell), cell, code.soils, f"{line}, soil")
+                    soil = _checked(_soil_named(code, cell), cell, code.soils, table.where(line))
                     curve = curves.setdefault(soil, {}).setdefault(period, {})
                     _put(
                         job,
@@ -182,9 +184,13 @@ def _read_fed(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
             zone = (
                 None
                 if is_blank(zone)
-                else _checked(job, zone_named(text_of(zone), code.zones), zone, code.zones, "zone")
+                else _checked(zone_named(text_of(zone), code.zones), zone, code.zones, f"{table.where(line)}, zone")
             )
-            soil = None if is_blank(soil) else _checked(job, _soil_named(code, soil), soil, code.soils, "soil")
+            soil = (
+                None
+                if is_blank(soil)
+                else _checked(_soil_named(code, soil), soil, code.soils, f"{table.where(line)}, soil")
+            )
             period = number_within(row[at["period"]], 0, 20, table.where(line, at["period"]), "s")
             for column, mu in columns.items():
                 if not is_blank(row[column]):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import shutil
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -25,12 +26,14 @@ from hazardmap.layers.importers.job import Job
 from hazardmap.layers.points import Bounds
 from hazardmap.layers.raster import BLOCK
 from hazardmap.location.systems import Projection, crs_named
+from hazardmap.tables.decoding import encoding_of
 from hazardmap.text import listed
 from hazardmap.values import Array
 
 WINDOW = 2 * BLOCK
 FILE = "grid.tif"
 GDAL_CACHE_MB = 128
+_MARKS = b"\xef\xbb\xbf\xff\xfe"  # the bytes of byte-order marks
 _DRIVERS = {
     b"II*\0": "GTiff",
     b"MM\0*": "GTiff",
@@ -96,7 +99,7 @@ def driver_of(path: Path) -> str | None:
     """The raster format by a file's first bytes; None for a table."""
     with path.open("rb") as file:
         start = file.read(64)
-    text = start.removeprefix(b"\xef\xbb\xbf").lstrip().lower()
+    text = start.replace(b"\0", b"").lstrip(_MARKS + b" \t\r\n").lower()
     return next(
         (driver for magic, driver in _DRIVERS.items() if start.startswith(magic) or text.startswith(magic)), None
     )
@@ -132,6 +135,19 @@ def _old_gmt_grid(path: Path) -> tuple[Array, Any] | None:
         return np.ma.filled(z[:].astype(float), np.nan).reshape(1, height, width), Affine(dx, 0, west, 0, -dy, north)
 
 
+def _unmarked(job: Job) -> Path:
+    """The file; or, for an ASCII grid that Notepad gave a byte-order mark, a copy that GDAL can read."""
+    with job.path.open("rb") as file:
+        if not file.read(2).startswith((b"\xef\xbb", b"\xff\xfe", b"\xfe\xff")):
+            return job.path
+    copy = job.folder / "unmarked.asc"
+    with job.path.open(encoding=encoding_of(job.path), errors="replace") as source, copy.open("w", encoding="utf-8") as target:
+        shutil.copyfileobj(source, target)
+    if job.path.with_suffix(".prj").exists():
+        shutil.copy(job.path.with_suffix(".prj"), copy.with_suffix(".prj"))
+    return copy
+
+
 def _variable(job: Job, names: Sequence[str]) -> str:
     by_name = {name.rsplit(":", 1)[-1].strip("/"): name for name in names if not name.endswith(("bnds", "bounds"))}
     chosen = job.settings.layer or (next(iter(by_name)) if len(by_name) == 1 else None)
@@ -157,7 +173,7 @@ def open_grid(job: Job, driver: str) -> Iterator[Grid]:
                 grid, declared = Grid.of_array(*old, None), None
                 grid = replace(grid, names=["z"])
             else:
-                dataset = stack.enter_context(rasterio.open(job.path, driver=driver))
+                dataset = stack.enter_context(rasterio.open(_unmarked(job), driver=driver))
                 if dataset.subdatasets and not dataset.count:
                     dataset = stack.enter_context(rasterio.open(_variable(job, dataset.subdatasets)))
                 grid, declared = _dataset_grid(job, dataset), dataset.crs.to_wkt() if dataset.crs else None

@@ -13,6 +13,7 @@ import numpy as np
 from rasterio import Affine
 
 from hazardmap import limits
+from hazardmap.files import count_lines
 from hazardmap.layers.importers.bands import USUAL_RETURN_PERIOD, Offer, offer, period_of
 from hazardmap.layers.importers.grids import Grid, system_of
 from hazardmap.layers.importers.job import Job
@@ -20,7 +21,7 @@ from hazardmap.layers.points import Bounds, widened
 from hazardmap.layers.raster import EDGE
 from hazardmap.location.systems import Projection
 from hazardmap.tables.cells import COORDINATE_NAMES, find_columns, heading, is_blank, number, text_of
-from hazardmap.tables.reader import Row, Table, Wanted, open_table
+from hazardmap.tables.reader import HEADER_WITHIN, Row, Table, Wanted, open_table
 from hazardmap.text import Text, quoted
 from hazardmap.values import Array
 
@@ -103,6 +104,7 @@ def read_point_table(job: Job) -> PointTable:
         ),
         job.settings.layer,
     )
+    limits.GRID_POINTS.check(count_lines(job.path) - HEADER_WITHIN)
     with open_table(job.path, wanted) as table:
         axes = _axes(table.header)
         if axes is None:

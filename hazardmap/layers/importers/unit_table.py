@@ -62,11 +62,11 @@ class _Units:
         return []
 
     def complaint(self, names: Names) -> str:
-        matches = self.matching(names)
+        matches = self.matching(names) or self.matching({max(names): names[max(names)]})
         near = [", ".join(unit.path) for unit in matches] or difflib.get_close_matches(
             name_key(names[max(names)]), self.named(max(names)), 1
         )
-        return ", ".join(names.values()) + (f" ({' / '.join(near[:4])}?)" if near else "")
+        return listed(names.values()) + (f" ({' / '.join(near[:4])}?)" if near else "")
 
 
 def _named_rows(rows: Sequence[tuple[int, Row]], columns: dict[int, int]) -> list[Names]:
@@ -98,6 +98,8 @@ def read_unit_table(job: Job) -> tuple[list[tuple[str, Any]], float]:
     with open_table(job.path, wanted) as table:
         zone = find_columns(table.header, zone_names)["zone"]
         rows = [(line, row) for line, row in table.fitted_rows() if not is_blank(row[zone])]
+    if not rows:
+        raise job.refuse("no row gives a zone.", "ninguna fila indica una zona.")
     readings = [
         (_Units(job, code.country), _named_rows(rows, columns))
         for code in codes

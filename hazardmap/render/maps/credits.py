@@ -7,7 +7,7 @@ import datetime
 from hazardmap import __version__
 from hazardmap.assess.engine import Engine
 from hazardmap.render.maps.area import Area
-from hazardmap.render.themes import Theme
+from hazardmap.render.themes.theme import Theme
 from hazardmap.render.wording import PREVAIL
 from hazardmap.text import Text, one_line
 from hazardmap.values import BASIS_MEANINGS, BASIS_NAMES

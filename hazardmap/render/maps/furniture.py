@@ -16,7 +16,7 @@ from hazardmap.layers.geometry import without_holes
 from hazardmap.render.drawing import ACCENT, INK, MUTED
 from hazardmap.render.maps import painter
 from hazardmap.render.maps.canvas import Canvas, projected
-from hazardmap.render.themes import NO_DATA, NO_DATA_COLOUR, Theme
+from hazardmap.render.themes.theme import NO_DATA, NO_DATA_COLOUR, Theme
 from hazardmap.text import Text
 
 LETTER_WIDTH = 0.56  # of the font's size, on average

@@ -19,7 +19,7 @@ from hazardmap.layers.points import Points
 from hazardmap.render.maps.area import Area
 from hazardmap.render.maps.linework import lattice_over
 from hazardmap.render.maps.zoning import Overlay
-from hazardmap.render.themes import NO_DATA, NO_DATA_COLOUR, Swatch, Theme
+from hazardmap.render.themes.theme import NO_DATA, NO_DATA_COLOUR, Swatch, Theme
 from hazardmap.text import Text
 
 LAYER = "zoning"

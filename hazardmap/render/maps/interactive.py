@@ -24,7 +24,8 @@ from hazardmap.render.maps.credits import map_notes
 from hazardmap.render.maps.sheet import mainland
 from hazardmap.render.maps.unit_table import unit_rows
 from hazardmap.render.maps.zoning import theme_patches
-from hazardmap.render.themes import NO_DATA, NO_DATA_COLOUR, Theme, fault_theme
+from hazardmap.render.themes.standard import fault_theme
+from hazardmap.render.themes.theme import NO_DATA, NO_DATA_COLOUR, Theme
 from hazardmap.text import Text
 from hazardmap.values import BASIS_NAMES
 

@@ -15,16 +15,20 @@ from hazardmap.assess.options import check_options, share_options
 from hazardmap.batch.sources import Reading, open_sites
 from hazardmap.errors import InputError, MissingDataError
 from hazardmap.files import existing_file
-from hazardmap.render import themes
+from hazardmap.layers.points import Points
 from hazardmap.render.drawing import picture, styled
 from hazardmap.render.map_options import DESIGN_OPTIONS, map_options
 from hazardmap.render.maps import gis
 from hazardmap.render.maps.area import Area, sub_units
 from hazardmap.render.maps.credits import about, map_notes
+from hazardmap.render.maps.linework import faces_of, zone_lines
 from hazardmap.render.maps.painter import Marker
 from hazardmap.render.maps.sheet import Sheet, paper_size
 from hazardmap.render.maps.unit_table import unit_rows
 from hazardmap.render.maps.zoning import overlay
+from hazardmap.render.themes import standard
+from hazardmap.render.themes.design import design_theme
+from hazardmap.render.themes.theme import Theme
 from hazardmap.tables import writer
 from hazardmap.tables.cells import find_columns, text_of
 from hazardmap.text import Text, listed, one_line
@@ -43,10 +47,10 @@ class MapOrder:
         paper_size(self.given.setdefault("paper", "A4"))
         self.theme = self._theme()
 
-    def _theme(self) -> themes.Theme:
+    def _theme(self) -> Theme:
         design = {name: item for name, item in self.given.items() if name in DESIGN_OPTIONS and name != "code"}
         name = (
-            themes.theme_name(self.given["theme"])
+            standard.theme_name(self.given["theme"])
             if "theme" in self.given
             else "design"
             if "period" in design
@@ -54,16 +58,13 @@ class MapOrder:
         )
         if name == "design":
             code = self.codes[0]
-            return themes.design_theme(
-                self.engine,
-                code,
-                share_options(design, [code], self.engine.codes_of(code.country))[code.id],
-                self.area.sample(60_000),
-            )
+            given = share_options(design, [code], self.engine.codes_of(code.country))[code.id]
+            grid, (_, zoned) = self.area.sample(20_000), faces_of(self.area, zone_lines(self.engine, self.area, code))
+            return design_theme(self.engine, code, given, Points([*grid.lon, *zoned.lon], [*grid.lat, *zoned.lat]))
         if design:
             flags = listed(f"--{option}" for option in design)
             raise InputError(Text(f"{flags}: only for --theme design.", f"{flags}: solo para --theme design."))
-        theme = (themes.THEMES[name] if name else themes.default_theme)(self.engine, self.area.country, self.codes)
+        theme = (standard.THEMES[name] if name else standard.default_theme)(self.engine, self.area.country, self.codes)
         survey = theme.survey(self.engine, self.area.sample(5000))
         if (theme.classes(survey) < 0).all():
             kind, names = theme.layers[0].kind, listed(layer.name for layer in theme.layers)
@@ -73,7 +74,7 @@ class MapOrder:
                     f"Las capas instaladas ({names}) no tienen datos en esta área. Agregue una que los tenga con `hazardmap data add {kind} ARCHIVO`.",
                 )
             )
-        return themes.closer_bands(theme, theme.numbers(survey)) if theme.id == "pga" and theme.numbers else theme
+        return standard.closer_bands(theme, theme.numbers(survey)) if theme.id == "pga" and theme.numbers else theme
 
     def render(self, format: str, progress: Progress = None) -> bytes:
         engine, area, theme = self.engine, self.area, self.theme
@@ -106,7 +107,7 @@ class MapOrder:
         hazard = (
             self.theme
             if self.theme.id == "pga" and not self.codes[0].zones
-            else themes.default_theme(self.engine, self.area.country, self.engine.codes_of(self.area.country))
+            else standard.default_theme(self.engine, self.area.country, self.engine.codes_of(self.area.country))
         )
         polygons = overlay(self.engine, self.area, self.codes, hazard, self.theme)
         self.remarks += polygons.remarks

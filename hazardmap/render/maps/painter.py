@@ -19,7 +19,7 @@ from hazardmap.render.maps.area import Area, units_at
 from hazardmap.render.maps.canvas import Canvas
 from hazardmap.render.maps.linework import filled
 from hazardmap.render.maps.zoning import theme_patches
-from hazardmap.render.themes import NO_DATA_COLOUR, Theme
+from hazardmap.render.themes.theme import NO_DATA_COLOUR, Theme
 
 WATER, ABROAD, HOME = "#d9e8f1", "#ecebe7", "#f7f6f2"
 FAULT, BORDER, SUBDIVISION, HATCH = "#6e0018", "#2b3640", "#4a535c", "#3a3f45"

@@ -19,7 +19,7 @@ from hazardmap.render.maps.area import Area, units_at
 from hazardmap.render.maps.canvas import Canvas, national_projection, projected
 from hazardmap.render.maps.credits import map_notes
 from hazardmap.render.maps.painter import Marker, Painter
-from hazardmap.render.themes import Theme
+from hazardmap.render.themes.theme import Theme
 from hazardmap.text import Text, listed, quoted
 
 PAPERS = {"A4": (210, 297), "A3": (297, 420), "A2": (420, 594), "A1": (594, 841), "A0": (841, 1189)}  # mm

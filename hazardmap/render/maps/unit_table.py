@@ -18,7 +18,8 @@ from hazardmap.errors import MissingDataError
 from hazardmap.layers.geometry import area_km2
 from hazardmap.layers.points import Points
 from hazardmap.render.maps.area import Area
-from hazardmap.render.themes import Theme, pga_theme, vs30_layers
+from hazardmap.render.themes.standard import pga_theme, vs30_layers
+from hazardmap.render.themes.theme import Theme
 from hazardmap.values import Array, Basis, rounded, weakest
 
 SAMPLES = 10_000  # to a unit, which puts a share within about half a percentage point

@@ -17,7 +17,8 @@ from hazardmap.codes.base import Code
 from hazardmap.layers.geometry import area_km2
 from hazardmap.render.maps import linework
 from hazardmap.render.maps.area import Area
-from hazardmap.render.themes import Theme, vs30_layers
+from hazardmap.render.themes.standard import vs30_layers
+from hazardmap.render.themes.theme import Theme
 from hazardmap.text import Text
 from hazardmap.values import Array, rounded
 

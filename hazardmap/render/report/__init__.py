@@ -8,7 +8,8 @@ from typing import Any
 from hazardmap.assess.engine import Engine
 from hazardmap.atlas import Atlas, calculate, engine_of
 from hazardmap.files import PathLike, format_of, refuse_overwriting, write_file
-from hazardmap.render.report.content import Request, compose
+from hazardmap.render.report.content import compose
+from hazardmap.render.report.request import Request
 from hazardmap.render.wording import language
 from hazardmap.text import Text
 

@@ -1,14 +1,11 @@
-"""What the report says, apart from how a PDF or a page lays it out."""
+"""What the report says."""
 
 from __future__ import annotations
 
 import datetime
 import re
-import shlex
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -20,7 +17,9 @@ from hazardmap.codes.base import STATUS_NAMES, Quantity
 from hazardmap.codes.profile import MEASURES
 from hazardmap.render import wording
 from hazardmap.render.plot import plot_spectrum
+from hazardmap.render.report.document import Block, Cell, Report
 from hazardmap.render.report.location_map import location_map
+from hazardmap.render.report.request import Request, reproducing_command, typed
 from hazardmap.text import Text, one_line
 from hazardmap.values import BASES, BASIS_MEANINGS, BASIS_NAMES, Value
 
@@ -54,81 +53,6 @@ USUAL_PERIODS = (
 _HEADLINE = ("zone", "s0", "soil_class", "design_category", "seismic_coefficient", "base_shear")
 
 
-@dataclass(frozen=True)
-class Request:
-    location: str | None
-    lat: float | None
-    lon: float | None
-    options: dict[str, Any]
-    project: str | None
-
-
-@dataclass(frozen=True)
-class Cell:
-    text: str
-    small: str = ""  # a second line, in small print
-    flagged: bool = False
-
-
-@dataclass(frozen=True)
-class Block:
-    """One of: a heading, a paragraph, small print, a command, a picture or a table."""
-
-    kind: str
-    text: str = ""
-    png: bytes = b""
-    header: Sequence[str] = ()
-    rows: Sequence[Sequence[Cell]] = ()
-    widths: Sequence[float] = ()
-
-
-@dataclass
-class Report:
-    lang: str
-    title: str
-    project: str
-    subtitle: str
-    footer: str
-    headline: list[Cell]
-    warnings_title: str
-    warnings: list[str]
-    signatures: list[str]
-    blocks: list[Block] = field(default_factory=list)
-
-
-def _argument(text: str) -> str:
-    """Quoted so that both a Windows and a Unix shell take it, where that is possible."""
-    if re.fullmatch(r"[\w.:/=+-]+", text, re.ASCII):
-        return text
-    return shlex.quote(text) if re.search(r'[$`"\\!]', text) else f'"{text}"'
-
-
-def _typed(item: Any) -> str:
-    return (
-        ",".join(map(_typed, item))
-        if isinstance(item, tuple)
-        else f"{item:.12g}"
-        if isinstance(item, float)
-        else one_line(item)
-    )
-
-
-def reproducing_command(engine: Engine, request: Request, code_id: str, format: str, lang: str) -> str:
-    words = (
-        [one_line(request.location)]
-        if request.location is not None
-        else [_typed(request.lat).strip(), _typed(request.lon).strip()]
-    )
-    for name, item in (check_options(request.options, engine.options) | {"code": code_id}).items():
-        # A folder of the author's own machine means nothing to the reader.
-        words += [
-            engine.options[name].flag,
-            *([] if item is True else [_typed(Path(item).name if name == "profile" else item)]),
-        ]
-    words += ["--project", one_line(request.project)] if request.project else []
-    return " ".join(["hazardmap report", *map(_argument, words), f"--lang {lang} -o report.{format}"])
-
-
 class _Composer:
     def __init__(self, engine: Engine, spectrum: Spectrum, lang: str) -> None:
         self.engine, self.spectrum, self.answer, self.lang = engine, spectrum, spectrum.answer, lang
@@ -155,7 +79,7 @@ class _Composer:
         for name, item in given.items():
             option, shown = (
                 self.engine.options[name],
-                Path(item).name if name == "profile" else self.say("yes", "sí") if item is True else _typed(item)[:120],
+                Path(item).name if name == "profile" else self.say("yes", "sí") if item is True else typed(item)[:120],
             )
             inputs.append(
                 f"{re.split('[,;:]', option.help.say(self.lang))[0]}: {shown} {option.unit}".strip()

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import jinja2
 
-from hazardmap.render.report.content import Report
+from hazardmap.render.report.document import Report
 
 
 def render(report: Report) -> bytes:

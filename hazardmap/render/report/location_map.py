@@ -9,12 +9,12 @@ from hazardmap.assess.engine import Engine
 from hazardmap.errors import MissingDataError
 from hazardmap.layers.geometry import areas_of
 from hazardmap.layers.points import overlap
-from hazardmap.render import themes
 from hazardmap.render.drawing import new_figure, picture, styled
 from hazardmap.render.maps import furniture
 from hazardmap.render.maps.area import Area, area_of, deepest_level, units_at
 from hazardmap.render.maps.canvas import Canvas, national_projection
 from hazardmap.render.maps.painter import SUBDIVISION, Marker, Painter
+from hazardmap.render.themes import standard
 from hazardmap.text import Text
 
 WIDTH_IN, HEIGHT_IN, MAP_SHARE = 7.4, 2.75, 0.74
@@ -26,9 +26,9 @@ def location_map(engine: Engine, answer: Answer, lang: str) -> bytes | None:
     if lon is None or lat is None:
         return None
     try:
-        theme = themes.default_theme(engine, country, [engine.codes[answer.codes[0].id]])
+        theme = standard.default_theme(engine, country, [engine.codes[answer.codes[0].id]])
     except MissingDataError:
-        theme = themes.default_theme(engine, country, engine.codes_of(country))
+        theme = standard.default_theme(engine, country, engine.codes_of(country))
     # Wide enough to show the nearest fault and the next zone, when that keeps the site's surroundings legible.
     zone = answer.codes[0].values.get("zone")
     zone_km = zone.details.get("next_zone", {}).get("distance_km", 0) if zone else 0

@@ -18,7 +18,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import CondPageBreak, Image, KeepTogether, Paragraph, SimpleDocTemplate, Spacer, Table
 
 from hazardmap.render.drawing import ACCENT, INK, MUTED
-from hazardmap.render.report.content import Block, Cell, Report
+from hazardmap.render.report.document import Block, Cell, Report
 
 MARGIN = 15 * mm
 WIDTH = A4[0] - 2 * MARGIN - 12

@@ -5,7 +5,8 @@ import { boundaries, followingView, map, pixelDegrees, towns, visibleBox } from 
 import { say, state } from "./state.js";
 
 const FAULT = "#8c0d25";
-const theme = L.tileLayer("", { zIndex: 2, bounds: [[-56, -91], [15, -53]] });
+const corners = Object.values(layers.bounds).flatMap(([west, south, east, north]) => [[south, west], [north, east]]);
+const theme = L.tileLayer("", { zIndex: 2, bounds: L.latLngBounds(corners) });
 const legends = h("div", { id: "legends" });
 
 function outlines(vector, colour) {

@@ -1,35 +1,29 @@
-"""What a map can show. Tiles, sheets and GIS files all colour the ground through these, from the lookup's own survey."""
+"""The themes of zones, PGA, Vs30, soil classes and near-fault bands."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from hazardmap.assess.cautions import at_ceiling
 from hazardmap.assess.engine import Engine
-from hazardmap.assess.spectra import design_acceleration
-from hazardmap.assess.survey import ACCELERATION_DIGITS, VS30_DIGITS, Survey, known_everywhere
-from hazardmap.codes.base import Code, Country, Given
+from hazardmap.assess.survey import ACCELERATION_DIGITS, VS30_DIGITS, Survey
+from hazardmap.codes.base import Code, Country
 from hazardmap.errors import InputError, MissingDataError
 from hazardmap.layers.manifest import LayerInfo
-from hazardmap.layers.points import Points
+from hazardmap.render.themes.theme import Swatch, Theme, bands, ramp
 from hazardmap.text import Text, joined, listed, quoted, verbatim
 from hazardmap.values import Array, Basis, rounded, weakest
 
-NO_DATA = Text("No data", "Sin datos")
-NO_DATA_COLOUR = "#c9ccd1"
 # One hue to a code: the zones of different codes are not the same scale.
 ZONE_RAMPS = ("YlOrRd", "BuPu", "YlGn", "RdPu", "copper_r")
 GENERAL_PGA_LIMITS = (0.025, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.6)
 VS30_LIMITS = (180, 240, 300, 360, 490, 620, 760)
-MOST_CLASSES = 9
-PALENESS = 0.25  # white in every fill, so that lines and names read over it
 CLOSER_STEPS = (0.04, 0.02, 0.01, 0.005)  # g; the last is about the error of an interpolated map
-_SEVERAL_ZONES = Text(
+SEVERAL_ZONES = Text(
     "Uncertain: several zones are possible; the most severe is shown",
     "Incierto: hay varias zonas posibles; se muestra la más severa",
 )
@@ -37,65 +31,6 @@ _INSTALL_VS30 = Text(
     "No Vs30 map is installed here. Run `hazardmap data fetch usgs-vs30`, `hazardmap data add vs30 FILE` or `hazardmap data add dem FILE`.",
     "No hay un mapa de Vs30 instalado aquí. Ejecute `hazardmap data fetch usgs-vs30`, `hazardmap data add vs30 ARCHIVO` o `hazardmap data add dem ARCHIVO`.",
 )
-
-
-@dataclass(frozen=True)
-class Swatch:
-    id: str
-    label: Text
-    colour: str
-
-
-@dataclass(frozen=True)
-class Theme:
-    id: str
-    title: Text
-    subtitle: Text
-    country: Country
-    swatches: Sequence[Swatch]
-    layers: Sequence[LayerInfo]
-    basis: Basis
-    # A theme has either classes of its own (-1 for no data), or numbers that `limits` cut into classes.
-    categories: Callable[[Survey], Array] | None = None
-    numbers: Callable[[Survey], Array] | None = None
-    limits: Sequence[float] = ()
-    unit: str = ""
-    hatched: Callable[[Survey], Array] | None = None
-    hatch_label: Text | None = None
-    drawing: str = "polygons"  # or "contours" for a smooth surface, or "cells" for a rough one
-    code: Code | None = None
-    given: Mapping[str, Given] = field(default_factory=dict)
-
-    def survey(self, engine: Engine, points: Points) -> Survey:
-        known = known_everywhere(self.given, [self.code], len(points)) if self.code and self.given else None
-        return Survey(engine, self.country, points, known)
-
-    def classes(self, survey: Survey) -> Array:
-        if self.numbers is None:
-            assert self.categories is not None
-            return self.categories(survey)
-        numbers = self.numbers(survey)
-        found = np.isfinite(numbers).astype(np.int8) - 1
-        for limit in self.limits:
-            found += numbers >= limit
-        return found
-
-    def hatching(self, survey: Survey) -> Array:
-        return self.hatched(survey) if self.hatched else np.zeros(survey.size, dtype=bool)
-
-
-def ramp(name: str, count: int, start: float = 0.1, end: float = 0.85) -> list[str]:
-    from matplotlib import colormaps
-    from matplotlib.colors import to_hex
-
-    return [
-        to_hex(PALENESS + (1 - PALENESS) * colour[:3]) for colour in colormaps[name](np.linspace(start, end, count))
-    ]
-
-
-def _bands(limits: Sequence[float], unit: str, colours: Sequence[str]) -> list[Swatch]:
-    names = [f"< {limits[0]:g}", *(f"{low:g} – {high:g}" for low, high in pairwise(limits)), f"≥ {limits[-1]:g}"]
-    return [Swatch(name, verbatim(f"{name} {unit}"), colour) for name, colour in zip(names, colours, strict=True)]
 
 
 def _weakest(layers: Sequence[LayerInfo]) -> Basis:
@@ -131,11 +66,11 @@ def zone_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme
     return Theme(
         "zone", Text("Seismic zones", "Zonificación sísmica"), verbatim(code.title), country, swatches, layers, _weakest(layers),
         categories=lambda survey: severest.take(survey.zones(code).candidates),
-        hatched=lambda survey: _several_zones(survey, code), hatch_label=_SEVERAL_ZONES, code=code,
+        hatched=lambda survey: several_zones(survey, code), hatch_label=SEVERAL_ZONES, code=code,
     )  # fmt: skip
 
 
-def _several_zones(survey: Survey, code: Code) -> Array:
+def several_zones(survey: Survey, code: Code) -> Array:
     masks = survey.zones(code).candidates
     return masks & (masks - 1) != 0
 
@@ -147,7 +82,7 @@ def _acceleration_theme(
     limits: Sequence[float],
     numbers: Callable[[Survey], Array],
 ) -> Theme:
-    swatches = _bands(limits, "g", ramp("magma_r", len(limits) + 1, 0.02, 0.72))
+    swatches = bands(limits, "g", ramp("magma_r", len(limits) + 1, 0.02, 0.72))
     title = Text("Peak ground acceleration", "Aceleración máxima del suelo")
     return Theme(
         "pga",
@@ -224,7 +159,7 @@ def closer_bands(theme: Theme, numbers: Array) -> Theme:
         return theme
     # One band beyond each end, so that every band in the area has both its limits.
     limits = limits[limits.index(crossed[0]) - 1 : limits.index(crossed[-1]) + 2]
-    return replace(theme, limits=limits, swatches=_bands(limits, "g", ramp("YlOrBr", len(limits) + 1, 0.05, 0.8)))
+    return replace(theme, limits=limits, swatches=bands(limits, "g", ramp("YlOrBr", len(limits) + 1, 0.05, 0.8)))
 
 
 def vs30_layers(engine: Engine, country: Country) -> list[LayerInfo]:
@@ -237,7 +172,7 @@ def vs30_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme
     layers = vs30_layers(engine, country)
     if not layers:
         raise MissingDataError(_INSTALL_VS30)
-    swatches = _bands(VS30_LIMITS, "m/s", ramp("viridis", len(VS30_LIMITS) + 1, 0.98, 0.25))
+    swatches = bands(VS30_LIMITS, "m/s", ramp("viridis", len(VS30_LIMITS) + 1, 0.98, 0.25))
     subtitle = Text("Shear-wave velocity of the top 30 m", "Velocidad de onda de corte de los primeros 30 m")
     return Theme(
         "vs30",
@@ -314,79 +249,6 @@ def fault_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Them
         rule.basis,
         categories=lambda survey: survey.fault_level(),
     )
-
-
-def design_theme(engine: Engine, code: Code, given: Given, sample: Points) -> Theme:
-    """The design ordinate at `period`. Its classes are fitted to the values at the sample's points."""
-    period, country = given.get("period"), code.country
-    if period is None:
-        raise InputError(
-            Text(
-                "--theme design needs --period, such as --period 0.5.",
-                "--theme design requiere --period, como --period 0.5.",
-            )
-        )
-    mapped_soil = (
-        vs30_layers(engine, country) if not {"soil", "vs30"} & set(given) and "vs" in code.soils.limits else []
-    )
-    layers = [info for info, _ in engine.catalogue.zone_layers(code.id, code.zones)] if code.zones else []
-    layers += [*(engine.catalogue.select(code.motion.kind, country.id, code.id) if code.motion else ()), *mapped_soil]
-    layers += engine.catalogue.select(code.table_kind or "", code=code.id)
-    soil = (
-        verbatim(given["soil"])
-        if "soil" in given
-        else verbatim(f"Vs30 {given['vs30']:g} m/s")
-        if "vs30" in given
-        else Text("from the Vs30 map", "según el mapa de Vs30")
-        if mapped_soil
-        else Text("envelope of all classes", "envolvente de todas las clases")
-    )
-    theme = Theme(
-        "design", Text(f"Design acceleration at T = {period:g} s", f"Aceleración de diseño en T = {period:g} s"),
-        joined([verbatim(code.title), Text("soil:", "suelo:") + soil], " · "), country, [], layers, Basis.CODE,
-        numbers=lambda survey: design_acceleration(survey, code, period), unit="g", code=code, given={code.id: given},
-        drawing="cells" if mapped_soil else "contours" if code.motion else "polygons",
-        hatched=(lambda survey: _several_zones(survey, code)) if code.zones else None, hatch_label=_SEVERAL_ZONES if code.zones else None,
-    )  # fmt: skip
-    return _fitted(theme, engine, sample)
-
-
-def _fitted(theme: Theme, engine: Engine, sample: Points) -> Theme:
-    """Classes from the values that occur; basis and remarks from a whole spectrum at the most severe point."""
-    from matplotlib.ticker import MaxNLocator
-
-    from hazardmap.assess.locate import Spot
-    from hazardmap.assess.spectra import assess_spectrum
-
-    assert theme.numbers is not None and theme.code is not None
-    numbers = theme.numbers(theme.survey(engine, sample))
-    worst = int(np.nan_to_num(numbers).argmax())
-    point = sample.take(np.array([worst]))
-    spectrum = assess_spectrum(theme.survey(engine, point), Spot(point.lat.item(), point.lon.item()), theme.code)
-    if spectrum.missing:
-        raise MissingDataError(spectrum.missing)
-    design, values = spectrum.ordinates["design"], spectrum.answer.codes[0].values
-    factors = [
-        f"{quantity.symbol} = {values[quantity.key].value:g}"
-        for quantity in theme.code.design_quantities
-        if quantity.key in theme.code.ordinates[1].needs
-    ]
-    subtitle = joined([theme.subtitle, verbatim(", ".join(factors)), *([design.note] if design.note else [])], " · ")
-    theme = replace(theme, subtitle=subtitle, basis=design.basis)
-
-    distinct = np.unique(numbers[np.isfinite(numbers)])
-    if len(distinct) <= MOST_CLASSES and theme.drawing != "contours":
-        # A value that the sample missed still falls in a class, whose label is then its upper bound.
-        swatches = [
-            Swatch(f"{value:.4g}", verbatim(f"{value:.3f} g"), colour)
-            for value, colour in zip(distinct, ramp("magma_r", len(distinct), 0.1, 0.65), strict=True)
-        ]
-        return replace(theme, swatches=swatches, limits=(distinct[:-1] + 1e-7).tolist())
-    ticks = np.round(
-        MaxNLocator(MOST_CLASSES - 1, steps=[1, 2, 2.5, 5, 10]).tick_values(distinct[0], distinct[-1] + 1e-3), 6
-    )
-    limits = ticks[1:-1].tolist() or ticks[:1].tolist()
-    return replace(theme, swatches=_bands(limits, "g", ramp("magma_r", len(limits) + 1, 0.02, 0.72)), limits=limits)
 
 
 def layer_theme(engine: Engine, country: Country, layer: LayerInfo) -> Theme:

@@ -1,0 +1,88 @@
+"""The theme of the design acceleration at one period."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from hazardmap.assess.engine import Engine
+from hazardmap.assess.locate import Spot
+from hazardmap.assess.spectra import assess_spectrum, design_acceleration
+from hazardmap.codes.base import Code, Given
+from hazardmap.errors import InputError, MissingDataError
+from hazardmap.layers.points import Points
+from hazardmap.render.themes.standard import SEVERAL_ZONES, several_zones, vs30_layers
+from hazardmap.render.themes.theme import Swatch, Theme, bands, ramp
+from hazardmap.text import Text, joined, verbatim
+from hazardmap.values import Basis
+
+MOST_CLASSES = 9
+
+
+def design_theme(engine: Engine, code: Code, given: Given, sample: Points) -> Theme:
+    """The design ordinate at `period`. Its classes are fitted to a sample that has a point in every zone."""
+    period, country = given.get("period"), code.country
+    if period is None:
+        raise InputError(
+            Text(
+                "--theme design needs --period, such as --period 0.5.",
+                "--theme design requiere --period, como --period 0.5.",
+            )
+        )
+    mapped_soil = (
+        vs30_layers(engine, country) if not {"soil", "vs30"} & set(given) and "vs" in code.soils.limits else []
+    )
+    layers = [info for info, _ in engine.catalogue.zone_layers(code.id, code.zones)] if code.zones else []
+    layers += [*(engine.catalogue.select(code.motion.kind, country.id, code.id) if code.motion else ()), *mapped_soil]
+    layers += engine.catalogue.select(code.table_kind or "", code=code.id)
+    soil = (
+        verbatim(given["soil"])
+        if "soil" in given
+        else verbatim(f"Vs30 {given['vs30']:g} m/s")
+        if "vs30" in given
+        else Text("from the Vs30 map", "según el mapa de Vs30")
+        if mapped_soil
+        else Text("envelope of all classes", "envolvente de todas las clases")
+    )
+    theme = Theme(
+        "design", Text(f"Design acceleration at T = {period:g} s", f"Aceleración de diseño en T = {period:g} s"),
+        joined([verbatim(code.title), Text("soil:", "suelo:") + soil], " · "), country, [], layers, Basis.CODE,
+        numbers=lambda survey: design_acceleration(survey, code, period), unit="g", code=code, given={code.id: given},
+        drawing="cells" if mapped_soil else "contours" if code.motion else "polygons",
+        hatched=(lambda survey: several_zones(survey, code)) if code.zones else None, hatch_label=SEVERAL_ZONES if code.zones else None,
+    )  # fmt: skip
+    return _fitted(theme, engine, sample)
+
+
+def _fitted(theme: Theme, engine: Engine, sample: Points) -> Theme:
+    """Classes from the values that occur; basis and remarks from a whole spectrum at the most severe point."""
+    assert theme.numbers is not None and theme.code is not None
+    numbers = theme.numbers(theme.survey(engine, sample))
+    worst = int(np.nan_to_num(numbers).argmax())
+    point = sample.take(np.array([worst]))
+    spectrum = assess_spectrum(theme.survey(engine, point), Spot(point.lat.item(), point.lon.item()), theme.code)
+    if spectrum.missing:
+        raise MissingDataError(spectrum.missing)
+    design, values = spectrum.ordinates["design"], spectrum.answer.codes[0].values
+    factors = [
+        f"{quantity.symbol} = {values[quantity.key].value:g}"
+        for quantity in theme.code.design_quantities
+        if quantity.key in theme.code.ordinates[1].needs
+    ]
+    subtitle = joined([theme.subtitle, verbatim(", ".join(factors)), *([design.note] if design.note else [])], " · ")
+    theme = replace(theme, subtitle=subtitle, basis=design.basis)
+
+    distinct = np.unique(numbers[np.isfinite(numbers)])
+    if len(distinct) <= MOST_CLASSES and theme.drawing == "polygons":
+        swatches = [
+            Swatch(f"{value:.4g}", verbatim(f"{value:.3f} g"), colour)
+            for value, colour in zip(distinct, ramp("magma_r", len(distinct), 0.1, 0.65), strict=True)
+        ]
+        return replace(theme, swatches=swatches, limits=(distinct[:-1] + 1e-7).tolist())
+    ticks = np.round(
+        MaxNLocator(MOST_CLASSES - 1, steps=[1, 2, 2.5, 5, 10]).tick_values(distinct[0], distinct[-1] + 1e-3), 6
+    )
+    limits = ticks[1:-1].tolist() or ticks[:1].tolist()
+    return replace(theme, swatches=bands(limits, "g", ramp("magma_r", len(limits) + 1, 0.02, 0.72)), limits=limits)
