@@ -1,4 +1,4 @@
-"""Seismic zones, design spectra and zoning maps by the building codes of Argentina, Bolivia, Costa Rica and El Salvador.
+"""Seismic zones, design spectra and zoning maps for Argentina, Bolivia, Costa Rica and El Salvador.
 
 The names in `__all__` are the public interface, with `hazardmap.web.create_app`. Everything else may change.
 """

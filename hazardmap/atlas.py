@@ -67,7 +67,9 @@ class Atlas:
         soil: ArrayLike | None = None,
         **options: Any,
     ) -> pd.DataFrame:
-        """A row for each site, with the columns of `hazardmap batch`. A row that fails has `error`; the rest are answered.
+        """A row for each site, with the columns of `hazardmap batch`.
+
+        A row that fails has `error`; the rest are answered.
 
         `vs30` and `soil` are one value for all, or one for each site.
         """

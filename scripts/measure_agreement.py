@@ -91,8 +91,10 @@ def main() -> None:
         for inside_km in (WELL_INSIDE_KM, 0):
             found = measure(Path(os.environ["HAZARDMAP_REFERENCE"]), country, 300_000, inside_km)
             print(
-                f"{country}, more than {inside_km} km inside: {found.points} points; lower zone {1000 * found.lower.total() / found.points:.2f} in 1,000; "
-                f"same zones {found.same_zones / found.points:.2%}; same unit {found.same_unit / found.points:.2%}; no answer {found.unanswered.total()}"
+                f"{country}, more than {inside_km} km inside: {found.points} points; "
+                f"lower zone {1000 * found.lower.total() / found.points:.2f} in 1,000; "
+                f"same zones {found.same_zones / found.points:.2%}; same unit {found.same_unit / found.points:.2%}; "
+                f"no answer {found.unanswered.total()}"
             )
             if inside_km:
                 print(*(f"  {count:5} {name}" for name, count in found.lower.most_common()), sep="\n")

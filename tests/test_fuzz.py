@@ -162,7 +162,8 @@ FILES = {
     ),
     "parcels": (
         "a.geojson",
-        '{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"vs30":300},"geometry":{"type":"Polygon","coordinates":[[[-68.8,-32.8],[-68.7,-32.8],[-68.7,-32.9],[-68.8,-32.8]]]}}]}',
+        '{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"vs30":300},'
+        '"geometry":{"type":"Polygon","coordinates":[[[-68.8,-32.8],[-68.7,-32.8],[-68.7,-32.9],[-68.8,-32.8]]]}}]}',
         ["batch", "a.geojson", "-o", "out.geojson"],
     ),
     "profile": (
@@ -177,7 +178,8 @@ FILES = {
     ),
     "curves": (
         "a.csv",
-        '# investigation_time=1.0, imt="PGA"\nlon,lat,poe-0.1,poe-0.5\n-69,-31,0.1,0.001\n-68,-31.2,0.1,0.001\n-68.5,-32,0.1,0.001\n',
+        '# investigation_time=1.0, imt="PGA"\nlon,lat,poe-0.1,poe-0.5\n-69,-31,0.1,0.001\n-68,-31.2,0.1,0.001\n'
+        "-68.5,-32,0.1,0.001\n",
         ["data", "add", "pga", "a.csv"],
     ),
     "zones": (
@@ -187,7 +189,8 @@ FILES = {
     ),
     "faults": (
         "a.geojson",
-        '{"type":"Feature","properties":{"name":"F","dip":"(60,,)","dip_dir":"S","slip_rate":2},"geometry":{"type":"LineString","coordinates":[[-89,13.7],[-88.9,13.8]]}}',
+        '{"type":"Feature","properties":{"name":"F","dip":"(60,,)","dip_dir":"S","slip_rate":2},'
+        '"geometry":{"type":"LineString","coordinates":[[-89,13.7],[-88.9,13.8]]}}',
         ["data", "add", "faults", "a.geojson"],
     ),
     "fed": ("a.csv", "zona,sitio,T,1,6\nIII,S3,0,1,1\n,,0.1,2.5,0.75\n,,2,0.6,0.1\n", ["data", "add", "fed", "a.csv"]),

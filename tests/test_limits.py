@@ -18,7 +18,10 @@ from tests.support import local_server, vs30_at, write_geojson, write_rows
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's resource limits")
 CAP_MB = 700
-CAPPED = f"import os, resource; os.environ['OPENBLAS_NUM_THREADS'] = '1'; resource.setrlimit(resource.RLIMIT_DATA, ({CAP_MB} << 20,) * 2); from hazardmap.cli import main; main()"
+CAPPED = (
+    "import os, resource; os.environ['OPENBLAS_NUM_THREADS'] = '1'; "
+    f"resource.setrlimit(resource.RLIMIT_DATA, ({CAP_MB} << 20,) * 2); from hazardmap.cli import main; main()"
+)
 
 
 def capped(*arguments):

@@ -84,7 +84,10 @@ class Curve:
 
 @dataclass(frozen=True)
 class Spectrum:
-    """One code's spectra at a site: the envelope of `curves`. `to_dict` gives the document of `spectrum --format json`."""
+    """One code's spectra at a site: the envelope of `curves`.
+
+    `to_dict` gives the document of `spectrum --format json`.
+    """
 
     answer: Answer  # with the one code, and its design values
     periods: Array

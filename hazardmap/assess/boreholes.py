@@ -15,18 +15,79 @@ from hazardmap.text import Text, fold, listed, quoted
 from hazardmap.values import Notice
 
 COLUMNS = {
-    "thickness": ("thickness", "espesor", "potencia", "layer thickness", "espesor del estrato", "h", "hi", "di", "ti", "e", "dz"),
-    "top": ("top", "from", "desde", "de", "techo", "depth top", "top depth", "depth from", "z top", "inicio", "profundidad inicial", "prof inicial", "profundidad desde", "prof desde", "profundidad superior"),
-    "bottom": ("bottom", "to", "hasta", "a", "base", "depth bottom", "bottom depth", "depth to", "z bottom", "fin", "profundidad final", "prof final", "profundidad hasta", "prof hasta", "profundidad inferior", "depth", "profundidad", "prof", "z"),
+    "thickness": (
+        "thickness",
+        "espesor",
+        "potencia",
+        "layer thickness",
+        "espesor del estrato",
+        "h",
+        "hi",
+        "di",
+        "ti",
+        "e",
+        "dz",
+    ),
+    "top": (
+        "top",
+        "from",
+        "desde",
+        "de",
+        "techo",
+        "depth top",
+        "top depth",
+        "depth from",
+        "z top",
+        "inicio",
+        "profundidad inicial",
+        "prof inicial",
+        "profundidad desde",
+        "prof desde",
+        "profundidad superior",
+    ),
+    "bottom": (
+        "bottom",
+        "to",
+        "hasta",
+        "a",
+        "base",
+        "depth bottom",
+        "bottom depth",
+        "depth to",
+        "z bottom",
+        "fin",
+        "profundidad final",
+        "prof final",
+        "profundidad hasta",
+        "prof hasta",
+        "profundidad inferior",
+        "depth",
+        "profundidad",
+        "prof",
+        "z",
+    ),
     "vs": ("vs", "vsi", "v s", "velocidad", "shear wave velocity", "velocidad de onda de corte", "velocidad de corte"),
     "n": ("n60", "n 60", "nspt", "n spt", "spt n", "spt", "golpes", "blows", "blow count", "n"),
     "su": ("su", "cu", "undrained strength", "resistencia no drenada"),
-    "material": ("material", "soil", "suelo", "soil type", "tipo de suelo", "uscs", "sucs", "description", "descripcion", "litologia", "type", "tipo"),
+    "material": (
+        "material",
+        "soil",
+        "suelo",
+        "soil type",
+        "tipo de suelo",
+        "uscs",
+        "sucs",
+        "description",
+        "descripcion",
+        "litologia",
+        "type",
+        "tipo",
+    ),
     "plasticity_index": ("pi", "ip", "plasticity index", "indice plastico", "indice de plasticidad"),
     "d50_mm": ("d50", "d 50"),
     "saturated": ("saturated", "saturado", "saturada"),
     "borehole": ("borehole", "sondeo", "pozo", "perforacion"),
-}  # fmt: skip
+}
 RANGES = {
     "thickness": (0.001, 500, "m"),
     "top": (0, 500, "m"),
@@ -39,9 +100,21 @@ RANGES = {
 }
 # What a unit in a heading is worth in ours.
 UNITS = {
-    "ft": 0.3048, "feet": 0.3048, "pies": 0.3048, "cm": 0.01, "ft s": 0.3048, "fps": 0.3048, "km s": 1000.0,
-    "mpa": 1000.0, "kg cm2": 98.0665, "kgf cm2": 98.0665, "t m2": 9.80665, "tn m2": 9.80665, "psf": 0.04788, "ksf": 47.88,
-}  # fmt: skip
+    "ft": 0.3048,
+    "feet": 0.3048,
+    "pies": 0.3048,
+    "cm": 0.01,
+    "ft s": 0.3048,
+    "fps": 0.3048,
+    "km s": 1000.0,
+    "mpa": 1000.0,
+    "kg cm2": 98.0665,
+    "kgf cm2": 98.0665,
+    "t m2": 9.80665,
+    "tn m2": 9.80665,
+    "psf": 0.04788,
+    "ksf": 47.88,
+}
 MATERIALS = {
     "peat": r"turbas?|peat|pt|oh|(arcilla (\w+ )?)organica|organic clay",
     "special": r"sf|s5|f(?=$)",
@@ -102,15 +175,25 @@ class _Log:
     def stratum(self, line: int, row: Row, above: float) -> Stratum:
         top, bottom, thickness = (self.number(line, row, role) for role in ("top", "bottom", "thickness"))
         if bottom == 0 and above == 0 and thickness is None and top is None:
-            raise self.error(line, Text(
-                "a depth of 0 would be a stratum's top. Give the depth of each stratum's base, or both top and bottom.",
-                "una profundidad de 0 sería el techo de un estrato. Indique la base de cada estrato, o desde y hasta.",
-            ))  # fmt: skip
+            raise self.error(
+                line,
+                Text(
+                    "a depth of 0 would be a stratum's top. "
+                    "Give the depth of each stratum's base, or both top and bottom.",
+                    "una profundidad de 0 sería el techo de un estrato. "
+                    "Indique la base de cada estrato, o desde y hasta.",
+                ),
+            )
         if top is not None and abs(top - above) > 0.011:
-            raise self.error(line, Text(
-                f"the stratum starts at {top:g} m but the log has reached {above:g} m. Valid: strata in order from 0 m, with no gap or overlap.",
-                f"el estrato empieza en {top:g} m pero el perfil llegó a {above:g} m. Válido: estratos en orden desde 0 m, sin huecos ni solapes.",
-            ))  # fmt: skip
+            raise self.error(
+                line,
+                Text(
+                    f"the stratum starts at {top:g} m but the log has reached {above:g} m. Valid: "
+                    "strata in order from 0 m, with no gap or overlap.",
+                    f"el estrato empieza en {top:g} m pero el perfil llegó a {above:g} m. Válido: "
+                    "estratos en orden desde 0 m, sin huecos ni solapes.",
+                ),
+            )
         # A lone depth column beside the thickness may hold the tops.
         if (
             thickness is not None
@@ -122,10 +205,14 @@ class _Log:
             )
         end = above + thickness if thickness is not None else bottom
         if end is None or end <= above:
-            raise self.error(line, Text(
-                f"the stratum has no thickness. Valid: a thickness above 0, or a depth below {above:g} m.",
-                f"el estrato no tiene espesor. Válido: un espesor mayor que 0 o una profundidad mayor que {above:g} m.",
-            ))  # fmt: skip
+            raise self.error(
+                line,
+                Text(
+                    f"the stratum has no thickness. Valid: a thickness above 0, or a depth below {above:g} m.",
+                    "el estrato no tiene espesor. Válido: "
+                    f"un espesor mayor que 0 o una profundidad mayor que {above:g} m.",
+                ),
+            )
         wet = text_of(self.cell(row, "saturated")).lower()
         if not is_blank(wet) and wet not in (*YES, *NO, "verdadero", "falso"):
             raise self.error(
@@ -175,8 +262,10 @@ def read_profile(name: PathLike, water_table_m: float | None = None) -> Profile:
         depths = listed(f"{stratum.top:g}–{stratum.bottom:g} m" for stratum in profile.top_strata if stratum.vs is None)
         raise InputError(
             Text(
-                f"{path.name}: no measure covers the top 30 m (no Vs at {depths}). Valid: Vs in every stratum, or N or Su in every stratum.",
-                f"{path.name}: ninguna medida cubre los primeros 30 m (falta Vs a {depths}). Válido: Vs en todos los estratos, o N o Su en todos.",
+                f"{path.name}: no measure covers the top 30 m (no Vs at {depths}). Valid: "
+                "Vs in every stratum, or N or Su in every stratum.",
+                f"{path.name}: ninguna medida cubre los primeros 30 m (falta Vs a {depths}). Válido: "
+                "Vs en todos los estratos, o N o Su en todos.",
             )
         )
     return profile

@@ -18,22 +18,29 @@ def _notice(id: str, en: str, es: str) -> Notice:
 
 NEAREST_UNIT = _notice(
     "nearest-unit",
-    "The site lies in no mapped unit (a coast, lake or border), so the nearest one is used. Check that it is the right one.",
-    "El sitio no cae en ninguna unidad cartografiada (costa, lago o frontera): se usa la más cercana. Verifique que sea la correcta.",
+    "The site lies in no mapped unit (a coast, lake or border), so the nearest one is used. "
+    "Check that it is the right one.",
+    "El sitio no cae en ninguna unidad cartografiada (costa, lago o frontera): se usa la más cercana. "
+    "Verifique que sea la correcta.",
 )
 NO_POSITION = _notice(
     "no-position",
-    "The code lists this town but its position is not known, so faults and maps were not consulted. Give coordinates for those.",
-    "La norma lista esta localidad pero no se conoce su posición: no se consultaron fallas ni mapas. Para eso indique coordenadas.",
+    "The code lists this town but its position is not known, so faults and maps were not consulted. "
+    "Give coordinates for those.",
+    "La norma lista esta localidad pero no se conoce su posición: no se consultaron fallas ni mapas. "
+    "Para eso indique coordenadas.",
 )
 SPLIT_UNIT = _notice(
     "split-unit",
-    "This unit is split between zones along a line that we do not have, so the most severe governs. Check the code's own map and give --zone.",
-    "Esta unidad se reparte entre zonas por una línea que no tenemos: rige la más severa. Consulte el mapa de la norma e indique --zone.",
+    "This unit is split between zones along a line that we do not have, so the most severe governs. "
+    "Check the code's own map and give --zone.",
+    "Esta unidad se reparte entre zonas por una línea que no tenemos: rige la más severa. "
+    "Consulte el mapa de la norma e indique --zone.",
 )
 NEAR_BOUNDARY = _notice(
     "near-zone-boundary",
-    "Another zone lies nearer than the accuracy of the zone map, so the most severe governs. Confirm the zone and give --zone.",
+    "Another zone lies nearer than the accuracy of the zone map, so the most severe governs. "
+    "Confirm the zone and give --zone.",
     "Hay otra zona a menor distancia que la exactitud del mapa: rige la más severa. Confirme la zona e indique --zone.",
 )
 ZONE_DIFFERS = _notice(
@@ -43,8 +50,10 @@ ZONE_DIFFERS = _notice(
 )
 ABOVE_MAP = _notice(
     "above-map-range",
-    "The published map says only “this value or above” here: the true hazard may be higher. Get the value from its authors and give it.",
-    "Aquí el mapa publicado solo dice “este valor o más”: la amenaza real puede ser mayor. Obtenga el valor de sus autores e indíquelo.",
+    "The published map says only “this value or above” here: the true hazard may be higher. "
+    "Get the value from its authors and give it.",
+    "Aquí el mapa publicado solo dice “este valor o más”: la amenaza real puede ser mayor. "
+    "Obtenga el valor de sus autores e indíquelo.",
 )
 SOIL_SCREENING = _notice(
     "soil-from-map",

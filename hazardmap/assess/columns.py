@@ -1,4 +1,7 @@
-"""Columns of a table of sites. Text is kept as small numbers into a list of labels, which is what makes a million rows quick."""
+"""Columns of a table of sites.
+
+Text is kept as small numbers into a list of labels, which is what makes a million rows quick.
+"""
 
 from __future__ import annotations
 

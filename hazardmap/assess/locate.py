@@ -25,15 +25,19 @@ UNSIGNED = Text(
 UNIT_CENTRE = Notice(
     "unit-centre",
     Text(
-        "The name is an administrative unit's, and the answer is for one point in its middle. Give the site's coordinates.",
-        "El nombre es de una unidad administrativa y la respuesta vale para un punto de su centro. Indique las coordenadas del sitio.",
+        "The name is an administrative unit's, and the answer is for one point in its middle. "
+        "Give the site's coordinates.",
+        "El nombre es de una unidad administrativa y la respuesta vale para un punto de su centro. "
+        "Indique las coordenadas del sitio.",
     ),
 )
 BOTH_ORDERS = Notice(
     "axis-order-ambiguous",
     Text(
-        "The two numbers fit the system in either order; the first was taken as the easting. Label them E and N to be sure.",
-        "Los dos números caben en el sistema en cualquier orden; se tomó el primero como este. Rotúlelos E y N para asegurarlo.",
+        "The two numbers fit the system in either order; the first was taken as the easting. "
+        "Label them E and N to be sure.",
+        "Los dos números caben en el sistema en cualquier orden; se tomó el primero como este. "
+        "Rotúlelos E y N para asegurarlo.",
     ),
 )
 
@@ -106,6 +110,9 @@ def country_of(engine: Engine, spot: Spot, point: Points) -> Country:
     message = Text(where, where) + outside_message(engine, slip)
     if slip >= 0:
         meant = slipped(point, slip)
-        there = f"{meant.lat.item():.8g} {meant.lon.item():.8g} ({engine.covered[engine.country_numbers(meant).item()].name})"
+        there = (
+            f"{meant.lat.item():.8g} {meant.lon.item():.8g} "
+            f"({engine.covered[engine.country_numbers(meant).item()].name})"
+        )
         message += Text(f"Did you mean {there}?", f"¿Quiso decir {there}?")
     raise OutsideCoverageError(message)

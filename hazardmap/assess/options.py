@@ -14,25 +14,95 @@ from hazardmap.text import Text, fold, listed, quoted
 
 LEAST_VS30, GREATEST_VS30 = 30, 4000
 
-# fmt: off
 COMMON_OPTIONS = (
-    Option("crs", Text("Coordinate system of the location: EPSG:5344, crtm05, utm19s…", "Sistema de coordenadas de la ubicación: EPSG:5344, crtm05, utm19s…"), "text"),
+    Option(
+        "crs",
+        Text(
+            "Coordinate system of the location: EPSG:5344, crtm05, utm19s…",
+            "Sistema de coordenadas de la ubicación: EPSG:5344, crtm05, utm19s…",
+        ),
+        "text",
+    ),
     Option("code", Text("Building code; `hazardmap codes` lists them", "Norma; `hazardmap codes` las lista"), "text"),
     Option("zone", Text("Seismic zone, if you know it", "Zona sísmica, si la conoce"), "text"),
-    Option("vs30", Text("Mean shear-wave velocity of the top 30 m", "Velocidad media de onda de corte en los primeros 30 m"), low=LEAST_VS30, high=GREATEST_VS30, unit="m/s"),
-    Option("soil", Text("Soil class, by the code's name for it", "Clase de suelo, con el nombre que le da la norma"), "text"),
+    Option(
+        "vs30",
+        Text("Mean shear-wave velocity of the top 30 m", "Velocidad media de onda de corte en los primeros 30 m"),
+        low=LEAST_VS30,
+        high=GREATEST_VS30,
+        unit="m/s",
+    ),
+    Option(
+        "soil",
+        Text("Soil class, by the code's name for it", "Clase de suelo, con el nombre que le da la norma"),
+        "text",
+    ),
     Option("profile", Text("Borehole log, CSV or xlsx", "Perfil de suelo, CSV o xlsx"), "file"),
-    Option("water_table", Text("Depth of the water table, with --profile", "Profundidad del nivel freático, con --profile"), low=0, high=1000, unit="m"),
-    Option("category", Text("Importance category; ordinary by default", "Categoría de importancia; ordinaria por omisión"), "text", design=True),
-    Option("importance", Text("Importance factor, in place of the category's", "Factor de importancia, en lugar del de la categoría"), low=0.1, high=3, design=True),
-    Option("r", Text("Response reduction factor R; 1 by default", "Factor de reducción R; 1 por omisión"), low=1, high=12, design=True),
-    Option("system", Text("Structural system; `hazardmap codes CODE` lists them", "Sistema estructural; `hazardmap codes NORMA` los lista"), "text", design=True),
+    Option(
+        "water_table",
+        Text("Depth of the water table, with --profile", "Profundidad del nivel freático, con --profile"),
+        low=0,
+        high=1000,
+        unit="m",
+    ),
+    Option(
+        "category",
+        Text("Importance category; ordinary by default", "Categoría de importancia; ordinaria por omisión"),
+        "text",
+        design=True,
+    ),
+    Option(
+        "importance",
+        Text("Importance factor, in place of the category's", "Factor de importancia, en lugar del de la categoría"),
+        low=0.1,
+        high=3,
+        design=True,
+    ),
+    Option(
+        "r",
+        Text("Response reduction factor R; 1 by default", "Factor de reducción R; 1 por omisión"),
+        low=1,
+        high=12,
+        design=True,
+    ),
+    Option(
+        "system",
+        Text(
+            "Structural system; `hazardmap codes CODE` lists them",
+            "Sistema estructural; `hazardmap codes NORMA` los lista",
+        ),
+        "text",
+        design=True,
+    ),
     Option("height", Text("Height of the building", "Altura del edificio"), low=0.5, high=1000, unit="m", design=True),
-    Option("period", Text("Fundamental period of the structure", "Período fundamental de la estructura"), low=0.001, high=30, unit="s", design=True),
-    Option("weight", Text("Seismic weight, in any unit; gives the base shear", "Peso sísmico, en cualquier unidad; da el corte basal"), low=0.001, high=1e12, design=True),
-    Option("periods", Text("Periods of the spectrum, separated by commas", "Períodos del espectro, separados por comas"), "numbers", 0, 100, "s", limit=limits.PERIODS, design=True),
+    Option(
+        "period",
+        Text("Fundamental period of the structure", "Período fundamental de la estructura"),
+        low=0.001,
+        high=30,
+        unit="s",
+        design=True,
+    ),
+    Option(
+        "weight",
+        Text(
+            "Seismic weight, in any unit; gives the base shear", "Peso sísmico, en cualquier unidad; da el corte basal"
+        ),
+        low=0.001,
+        high=1e12,
+        design=True,
+    ),
+    Option(
+        "periods",
+        Text("Periods of the spectrum, separated by commas", "Períodos del espectro, separados por comas"),
+        "numbers",
+        0,
+        100,
+        "s",
+        limit=limits.PERIODS,
+        design=True,
+    ),
 )
-# fmt: on
 _COMMON = {option.name: option for option in COMMON_OPTIONS}
 
 

@@ -42,8 +42,10 @@ DISPLACEMENT = Quantity(
 UNKNOWN_SOIL = Notice(
     "soil-unknown",
     Text(
-        "The soil is not known, so this is the envelope of the code's soil classes, for screening. It does not cover soils that need a site study.",
-        "No se conoce el suelo: esta es la envolvente de las clases de suelo de la norma, de uso preliminar. No cubre los suelos que requieren estudio de sitio.",
+        "The soil is not known, so this is the envelope of the code's soil classes, for screening. "
+        "It does not cover soils that need a site study.",
+        "No se conoce el suelo: esta es la envolvente de las clases de suelo de la norma, de uso preliminar. "
+        "No cubre los suelos que requieren estudio de sitio.",
     ),
 )
 _REDUCED_ENVELOPE = Text("Left out for want of data:", "Se omiten por falta de datos:")

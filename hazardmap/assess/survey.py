@@ -1,4 +1,7 @@
-"""What the layers and the user say about some points of one country, as arrays. Each part is worked out when asked for."""
+"""What the layers and the user say about some points of one country, as arrays.
+
+Each part is worked out when asked for.
+"""
 
 from __future__ import annotations
 

@@ -250,10 +250,17 @@ class GeoPackageSink(Sink):
         try:
             with warnings.catch_warnings(action="ignore"):
                 raw.write(
-                    str(self.target.path), wkb, fields, names, driver="GPKG", layer="sites", crs="EPSG:4326",
+                    str(self.target.path),
+                    wkb,
+                    fields,
+                    names,
+                    driver="GPKG",
+                    layer="sites",
+                    crs="EPSG:4326",
                     geometry_type=kinds.pop() if len(kinds) == 1 else "Unknown",
-                    layer_options={"FID": "hazardmap_fid", "GEOMETRY_NAME": "hazardmap_geom"}, dataset_options={"VERSION": "1.2"},
-                )  # fmt: skip
+                    layer_options={"FID": "hazardmap_fid", "GEOMETRY_NAME": "hazardmap_geom"},
+                    dataset_options={"VERSION": "1.2"},
+                )
         except (errors.DataSourceError, errors.DataLayerError) as error:
             raise OSError(str(error)) from error
 

@@ -25,14 +25,31 @@ from hazardmap.values import Array, Notice
 NAMES = {
     **COORDINATE_NAMES,
     "location": (
-        "location", "ubicacion", "coordenadas", "coordinates", "coordenada", "coords", "lat lon", "lat long", "latlon", "localizacion",
-        "wkt", "geometry", "place", "lugar", "localidad", "ciudad", "city", "town", "municipio",
+        "location",
+        "ubicacion",
+        "coordenadas",
+        "coordinates",
+        "coordenada",
+        "coords",
+        "lat lon",
+        "lat long",
+        "latlon",
+        "localizacion",
+        "wkt",
+        "geometry",
+        "place",
+        "lugar",
+        "localidad",
+        "ciudad",
+        "city",
+        "town",
+        "municipio",
     ),
     "province": ("provincia", "province", "departamento", "department"),
     "country": ("pais", "country"),
     "vs30": ("vs30", "vs 30"),
     "soil": ("soil", "suelo", "soil class", "clase de suelo", "tipo de suelo", "site class"),
-}  # fmt: skip
+}
 _PAIRS = (("lon", "lat"), ("east", "north"), ("x", "y"))
 _ORDER_SWAPPED = Notice(
     "axis-order",

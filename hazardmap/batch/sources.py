@@ -30,8 +30,10 @@ MOST_ROWS_AT_ONCE = 100_000
 PARCELS_AT_ONCE = 5_000
 _NO_GEOMETRY = Text("The feature has no usable geometry.", "La entidad no tiene una geometría utilizable.")
 _LOCATION_COLUMNS = Text(
-    "the sites' location: lat and lon, x and y, Este and Norte, or one column of coordinates or places (name others with --lat-column and --lon-column, or --location-column)",
-    "la ubicación de los sitios: lat y lon, x e y, Este y Norte, o una columna de coordenadas o lugares (nombre otras con --lat-column y --lon-column, o --location-column)",
+    "the sites' location: lat and lon, x and y, Este and Norte, or one column of coordinates or places (name others "
+    "with --lat-column and --lon-column, or --location-column)",
+    "la ubicación de los sitios: lat y lon, x e y, Este y Norte, o una columna de coordenadas o lugares (nombre otras "
+    "con --lat-column y --lon-column, o --location-column)",
 )
 
 
@@ -119,7 +121,10 @@ def _from_table(engine: Engine, table: Table, reading: Reading) -> SiteList:
 
 
 def _fit(table: Table, rows: list[Row], width: int) -> dict[int, Text]:
-    """Make every row as wide as the header, and say which had too many cells. Those are kept, joined in the last column."""
+    """Make every row as wide as the header, and say which had too many cells.
+
+    Those are kept, joined in the last column.
+    """
     misfits = {}
     if set(map(len, rows)) != {width}:
         for number, row in enumerate(rows):

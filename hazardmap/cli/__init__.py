@@ -53,7 +53,8 @@ def run(arguments: Sequence[str]) -> int:
         console = Console(language(_take_language(words)))
         about = Text(
             "Seismic zones, design spectra and zoning maps for Argentina, Bolivia, Costa Rica and El Salvador.",
-            "Zonas sísmicas, espectros de diseño y mapas de zonificación para Argentina, Bolivia, Costa Rica y El Salvador.",
+            "Zonas sísmicas, espectros de diseño y mapas de zonificación para Argentina, Bolivia, Costa Rica y El "
+            "Salvador.",
         )
         root = Group(
             console, "hazardmap", about, [*sites.commands(console), *files.commands(console), data.group(console)]

@@ -43,7 +43,8 @@ def batch(
         )
     )
     console.note(
-        f"  {console.say('Read', 'Leído')}: {summary.understood}\n  {console.say('Countries', 'Países')}: {tally('country')}\n  near_fault: {tally('near_fault')}"
+        f"  {console.say('Read', 'Leído')}: {summary.understood}\n  {console.say('Countries', 'Países')}: "
+        f"{tally('country')}\n  near_fault: {tally('near_fault')}"
     )
     for notice_id, count in summary.counts["warnings"].most_common():
         console.warn(f"{notice_id} ({count}): {summary.legend[notice_id].message.say(console.lang)}")
@@ -172,10 +173,34 @@ def commands(console: Console) -> list[Command]:
         ),
     ]
     return [
-        Command(console, "batch", Text("Screen a file of sites or parcels.", "Evaluar un archivo de sitios o parcelas."), partial(batch, console), screening, ["batch escuelas.xlsx -o resultado.xlsx"]),
         Command(
-            console, "map", Text("A zoning map of a country, unit, box or boundary file.", "Mapa de un país, unidad, recuadro o archivo de límites."), partial(zoning_map, console), mapping,
-            ['map "San Juan, AR" -o san-juan.pdf', "map Bolivia --paper A1 -o bolivia.pdf", "map -69,-33.2,-68.5,-32.7 -o zonas.gpkg"],
+            console,
+            "batch",
+            Text("Screen a file of sites or parcels.", "Evaluar un archivo de sitios o parcelas."),
+            partial(batch, console),
+            screening,
+            ["batch escuelas.xlsx -o resultado.xlsx"],
         ),
-        Command(console, "serve", Text("Start the web map and the HTTP API.", "Iniciar el mapa web y la API HTTP."), partial(serve, console), serving),
-    ]  # fmt: skip
+        Command(
+            console,
+            "map",
+            Text(
+                "A zoning map of a country, unit, box or boundary file.",
+                "Mapa de un país, unidad, recuadro o archivo de límites.",
+            ),
+            partial(zoning_map, console),
+            mapping,
+            [
+                'map "San Juan, AR" -o san-juan.pdf',
+                "map Bolivia --paper A1 -o bolivia.pdf",
+                "map -69,-33.2,-68.5,-32.7 -o zonas.gpkg",
+            ],
+        ),
+        Command(
+            console,
+            "serve",
+            Text("Start the web map and the HTTP API.", "Iniciar el mapa web y la API HTTP."),
+            partial(serve, console),
+            serving,
+        ),
+    ]

@@ -85,7 +85,8 @@ def codes(console: Console, code: str | None, json: bool) -> None:
         return
     for each in chosen:
         click.echo(
-            f"{click.style(f'{each.id:14}', bold=True)}{each.country.name:13}{each.title} ({STATUS_NAMES[each.status].say(lang)})"
+            f"{click.style(f'{each.id:14}', bold=True)}{each.country.name:13}{each.title} "
+            f"({STATUS_NAMES[each.status].say(lang)})"
         )
     if code is None:
         click.echo(
@@ -144,22 +145,44 @@ def commands(console: Console) -> list[Command]:
     ]
     return [
         Command(
-            console, "lookup", Text("Zone, ground motion, soil and faults at a site.", "Zona, movimiento del suelo, suelo y fallas de un sitio."),
-            partial(lookup, console), [location, as_json, *console.declared(option for option in options if not option.design)],
+            console,
+            "lookup",
+            Text(
+                "Zone, ground motion, soil and faults at a site.",
+                "Zona, movimiento del suelo, suelo y fallas de un sitio.",
+            ),
+            partial(lookup, console),
+            [location, as_json, *console.declared(option for option in options if not option.design)],
             ["lookup -32.89 -68.84", 'lookup "Cochabamba, BO" --vs30 400', "lookup 491228 1098004 --crs crtm05"],
         ),
         Command(
-            console, "spectrum", Text("The design spectrum and design values at a site.", "Espectro y valores de diseño de un sitio."),
-            partial(spectrum, console), [location, *exporting, as_json, *console.declared(options)],
-            ["spectrum Mendoza --soil SD --category A --system 2 --height 21", "spectrum Cochabamba --vs30 300 --r 8 --format etabs -o sa.txt"],
+            console,
+            "spectrum",
+            Text("The design spectrum and design values at a site.", "Espectro y valores de diseño de un sitio."),
+            partial(spectrum, console),
+            [location, *exporting, as_json, *console.declared(options)],
+            [
+                "spectrum Mendoza --soil SD --category A --system 2 --height 21",
+                "spectrum Cochabamba --vs30 300 --r 8 --format etabs -o sa.txt",
+            ],
         ),
         Command(
-            console, "report", Text("A calculation report to attach to the permit.", "Memoria de cálculo para adjuntar al permiso."),
-            partial(report, console), [location, *reporting, *console.declared(options)],
+            console,
+            "report",
+            Text("A calculation report to attach to the permit.", "Memoria de cálculo para adjuntar al permiso."),
+            partial(report, console),
+            [location, *reporting, *console.declared(options)],
             ['report Mendoza --soil SD --r 5 --project "Escuela 12" -o memoria.pdf'],
         ),
         Command(
-            console, "codes", Text("The codes, and the soils, categories and systems of each.", "Las normas, y los suelos, categorías y sistemas de cada una."),
-            partial(codes, console), [click.Argument(["code"], required=False), as_json], ["codes ar-cirsoc103"],
+            console,
+            "codes",
+            Text(
+                "The codes, and the soils, categories and systems of each.",
+                "Las normas, y los suelos, categorías y sistemas de cada una.",
+            ),
+            partial(codes, console),
+            [click.Argument(["code"], required=False), as_json],
+            ["codes ar-cirsoc103"],
         ),
-    ]  # fmt: skip
+    ]

@@ -121,7 +121,10 @@ class Terminal:
         yield ""
         named = wording.quantities_of(wording.code_named(spectrum.answer.codes[0].id))
         for key, ordinate in spectrum.ordinates.items():
-            yield f"{key:13}{named[key].label.say(self.lang)}, {named[key].symbol} ({BASIS_NAMES[ordinate.basis].say(self.lang)})"
+            yield (
+                f"{key:13}{named[key].label.say(self.lang)}, {named[key].symbol} "
+                f"({BASIS_NAMES[ordinate.basis].say(self.lang)})"
+            )
         if governs := wording.governing_text(spectrum, self.lang):
             yield self.console.wrapped(f"{wording.ENVELOPE.say(self.lang)}. {governs}")
         yield click.style(

@@ -185,7 +185,8 @@ class Cirsoc103(Code):
             "Sa",
             structure.ELASTIC,
             "[3.1]–[3.8]",
-            "Ca · (1 + (2.5 · fa − 1) · T / T1) (T ≤ T1); 2.5 · fa · Ca (T ≤ T2); fa · Cv / T (T ≤ T3); fa · Cv · T3 / T²",
+            "Ca · (1 + (2.5 · fa − 1) · T / T1) (T ≤ T1); 2.5 · fa · Ca (T ≤ T2); fa · Cv / T (T ≤ T3); "
+            "fa · Cv · T3 / T²",
             "g",
             ("ca", "cv", "damping"),
         ),

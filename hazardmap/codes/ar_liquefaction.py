@@ -79,8 +79,10 @@ def screen_liquefaction(profile: Profile, zone: str | None, findings: Findings) 
         findings.notices.append(Notice("liquefaction-probable", note))
     elif verdict == "study":
         note = Text(
-            f"Liquefaction at {depths} cannot be ruled out and needs a study (B.3). If the soil can liquefy, the site is SF.",
-            f"La licuación a {depths} no se descarta y requiere un estudio (B.3). Si el suelo es licuable, el sitio es SF.",
+            f"Liquefaction at {depths} cannot be ruled out and needs a study (B.3). "
+            "If the soil can liquefy, the site is SF.",
+            f"La licuación a {depths} no se descarta y requiere un estudio (B.3). "
+            "Si el suelo es licuable, el sitio es SF.",
         )
         findings.notices.append(Notice("liquefaction-study", note))
     findings.values["liquefaction"] = Value(verdict, Basis.USER, clause=CLAUSE, note=note, details={"strata": strata})

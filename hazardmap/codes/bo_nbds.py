@@ -250,7 +250,8 @@ class Nbds(Code):
             "Sae",
             structure.ELASTIC,
             "Art. 18, Tabla 7-1",
-            "Fa · S0 · (1 + 1.5 · T / T0) (T < T0); 2.5 · Fa · S0 (T ≤ Ts); 1.25 · Fv · S0 / T (T ≤ TL); 1.25 · Fv · S0 · TL / T²",
+            "Fa · S0 · (1 + 1.5 · T / T0) (T < T0); 2.5 · Fa · S0 (T ≤ Ts); 1.25 · Fv · S0 / T (T ≤ TL); "
+            "1.25 · Fv · S0 · TL / T²",
             "g",
             ("fa", "fv"),
         ),
@@ -326,7 +327,8 @@ class Nbds(Code):
         if case.motion > 0.10 and case.given.get("height", 0) > 30:
             reason = Text(
                 "With S0 above 0.10 the static method is allowed only for regular buildings up to 30 m (article 21).",
-                "Con S0 mayor que 0.10 el método estático solo se admite en edificios regulares de hasta 30 m (artículo 21).",
+                "Con S0 mayor que 0.10 el método estático solo se admite en edificios regulares de hasta 30 m "
+                "(artículo 21).",
             )
             yield Notice("static-method-not-allowed", reason)
 

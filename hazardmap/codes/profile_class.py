@@ -58,7 +58,8 @@ def classify_profile(code: Code, profile: Profile, zone: str | None) -> ProfileC
         names = ", ".join(partial)
         message = Text(
             f"{names} is logged in some strata only; its average covers those strata. The class rests on: {summary}.",
-            f"{names} figura solo en algunos estratos; su promedio abarca esos estratos. La clase se basa en: {summary}.",
+            f"{names} figura solo en algunos estratos; su promedio abarca esos estratos. La clase se basa en: "
+            f"{summary}.",
         )
         findings.notices.append(Notice("partial-measure", message))
     mask = int(soils.candidates(averages["vs"], 0.0).item()) if "vs" in indices else 1 << index

@@ -33,7 +33,10 @@ class SoilTable:
         }
 
     def classify(self, measure: str, values: Array) -> Array:
-        """Indices of classes. A value on a limit takes the softer class, but the softest is strictly below its limit."""
+        """Indices of classes.
+
+        A value on a limit takes the softer class, but the softest is strictly below its limit.
+        """
         return len(self.classes) - 1 - self._rising_limits[measure].searchsorted(values).astype(np.int8)
 
     def candidates(self, vs30: Array, margin: Array | float) -> Array:

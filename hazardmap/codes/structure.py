@@ -104,7 +104,8 @@ def importance(code: Code, case: Case) -> Noted:
         raise InputError(
             Text(
                 f"{code.title} leaves the factor of category {category} to the designer: add --importance.",
-                f"{code.title} deja el factor de la categoría {category} a criterio del proyectista: agregue --importance.",
+                f"{code.title} deja el factor de la categoría {category} a criterio del proyectista: "
+                "agregue --importance.",
             )
         )
     if "category" in case.given:
@@ -210,7 +211,7 @@ def static_values(case: Case, coefficient: float, minimum: float | None, *, has_
 
 
 def design_category(severities: Sequence[tuple[float, Sequence[float]]], *, essential: bool) -> str:
-    """The worst category among tables whose rows rise at three limits: A, B, C, D, or for essential buildings A, C, D, D."""
+    """The worst category among tables whose rows rise at three limits."""
     row = max(int(np.searchsorted(limits, round(value, 9), side="right")) for value, limits in severities)
     return ("ACDD" if essential else "ABCD")[row]
 

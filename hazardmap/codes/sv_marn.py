@@ -119,7 +119,8 @@ class Marn(Code):
         },
         missing=Text(
             "MARN holds the Sn grid. Install it with `hazardmap data add sn FILE`, or give the 14 ordinates with --sn.",
-            "El MARN tiene la grilla de Sn. Instálela con `hazardmap data add sn ARCHIVO` o indique las 14 ordenadas con --sn.",
+            "El MARN tiene la grilla de Sn. "
+            "Instálela con `hazardmap data add sn ARCHIVO` o indique las 14 ordenadas con --sn.",
         ),
         periods=PERIODS,
         limits=(0.4, 0.5, 0.6, 0.7, 0.8, 1.0, 1.2, 1.4),

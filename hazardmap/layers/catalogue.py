@@ -1,4 +1,7 @@
-"""The layers in use at one moment: installed ones, newest first, over the bundled ones. Each opens when first needed."""
+"""The layers in use at one moment: installed ones, newest first, over the bundled ones.
+
+Each opens when first needed.
+"""
 
 from __future__ import annotations
 
@@ -36,7 +39,8 @@ def damaged(layer: LayerInfo, error: object) -> MissingDataError:
     return MissingDataError(
         Text(
             f"The layer {layer.name} is damaged ({reason}). Run `hazardmap data remove {layer.name}` and add it again.",
-            f"La capa {layer.name} está dañada ({reason}). Ejecute `hazardmap data remove {layer.name}` y agréguela de nuevo.",
+            f"La capa {layer.name} está dañada ({reason}). "
+            f"Ejecute `hazardmap data remove {layer.name}` y agréguela de nuevo.",
         )
     )
 

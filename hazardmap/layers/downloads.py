@@ -51,8 +51,10 @@ PUBLIC_SETS = {
         "pga",
         "http://static.seismo.ethz.ch/gshap/gshpub.zip",
         Text(
-            "GSHAP (1999), PGA at 475 years. We know of no stated licence: cite Giardini et al. 1999, and check before you redistribute it.",
-            "GSHAP (1999), PGA a 475 años. No conocemos su licencia: cite a Giardini et al. 1999 y consulte antes de redistribuirlo.",
+            "GSHAP (1999), PGA at 475 years. We know of no stated licence: cite Giardini et al. "
+            "1999, and check before you redistribute it.",
+            "GSHAP (1999), PGA a 475 años. No conocemos su licencia: cite a Giardini et al. "
+            "1999 y consulte antes de redistribuirlo.",
         ),
         Settings(unit="m/s2", crs="EPSG:4326", return_period=475, layer="GSHPUB.DAT", source="GSHAP 1999"),
     ),
@@ -60,8 +62,10 @@ PUBLIC_SETS = {
         "pga",
         "https://zenodo.org/records/8409647/files/GEM-GSHM_PGA-475y-rock_v2023.zip?download=1",
         Text(
-            "GEM Global Seismic Hazard Map 2023, PGA at 475 years. NON-COMMERCIAL use only: paid design work needs GEM's permission. The full terms are at https://zenodo.org/records/8409647.",
-            "Mapa global de amenaza sísmica de GEM 2023, PGA a 475 años. Solo para uso NO COMERCIAL: el diseño remunerado requiere permiso de GEM. Los términos completos están en https://zenodo.org/records/8409647.",
+            "GEM Global Seismic Hazard Map 2023, PGA at 475 years. NON-COMMERCIAL use only: "
+            "paid design work needs GEM's permission. The full terms are at https://zenodo.org/records/8409647.",
+            "Mapa global de amenaza sísmica de GEM 2023, PGA a 475 años. Solo para uso NO COMERCIAL: el diseño "
+            "remunerado requiere permiso de GEM. Los términos completos están en https://zenodo.org/records/8409647.",
         ),
         Settings(
             unit="g",
@@ -115,8 +119,10 @@ def download(url: str, target: Path, size: int | None, progress: Callable[[int, 
             break
     raise MissingDataError(
         Text(
-            f"The download of {one_line(url)} failed ({reason}). Nothing was installed. Try again, or give another address with --url.",
-            f"Falló la descarga de {one_line(url)} ({reason}). No se instaló nada. Reintente o indique otra dirección con --url.",
+            f"The download of {one_line(url)} failed ({reason}). Nothing was installed. "
+            "Try again, or give another address with --url.",
+            f"Falló la descarga de {one_line(url)} ({reason}). No se instaló nada. "
+            "Reintente o indique otra dirección con --url.",
         )
     )
 

@@ -106,8 +106,10 @@ def read_vector(path: Path, *, layer: str | None = None, crs: str | None = None,
     if system is None:
         raise InputError(
             Text(
-                f"{path.name} does not say its coordinate system (it has no .prj). Give it with --crs, such as --crs EPSG:4326.",
-                f"{path.name} no indica su sistema de coordenadas (no tiene .prj). Indíquelo con --crs, como --crs EPSG:4326.",
+                f"{path.name} does not say its coordinate system (it has no .prj). "
+                "Give it with --crs, such as --crs EPSG:4326.",
+                f"{path.name} no indica su sistema de coordenadas (no tiene .prj). "
+                "Indíquelo con --crs, como --crs EPSG:4326.",
             )
         )
     return Vector(

@@ -67,7 +67,10 @@ class ZoneLayer:
         self._others: dict[int, tuple[Array, NearestIndex] | None] = {}
 
     def zones(self, points: Points) -> tuple[Array, Array]:
-        """Each point's own zones, and those with the zones that lie within the layer's accuracy. An own 0 is no data."""
+        """Each point's own zones, and those with the zones that lie within the layer's accuracy.
+
+        An own 0 is no data.
+        """
         own = self._masks[self.index.find(points)]
         nearby = self._nearby.bits(points, own)
         if not own.all():

@@ -78,8 +78,10 @@ def _from_address(address: str) -> Position:
             return checked_position(match[1], match[2])
     raise InputError(
         Text(
-            "The address holds no coordinates. Open it in a browser, and copy the point's coordinates or the full address.",
-            "La dirección no contiene coordenadas. Ábrala en un navegador y copie las coordenadas del punto o la dirección completa.",
+            "The address holds no coordinates. "
+            "Open it in a browser, and copy the point's coordinates or the full address.",
+            "La dirección no contiene coordenadas. "
+            "Ábrala en un navegador y copie las coordenadas del punto o la dirección completa.",
         )
     )
 
@@ -87,8 +89,10 @@ def _from_address(address: str) -> Position:
 def _unreadable(text: str) -> InputError:
     return InputError(
         Text(
-            f"{quoted(text)} cannot be read as one pair of coordinates. Write latitude and longitude, as in -32.89 -68.84.",
-            f"{quoted(text)} no se puede leer como un par de coordenadas. Escriba latitud y longitud, como -32.89 -68.84.",
+            f"{quoted(text)} cannot be read as one pair of coordinates. "
+            "Write latitude and longitude, as in -32.89 -68.84.",
+            f"{quoted(text)} no se puede leer como un par de coordenadas. "
+            "Escriba latitud y longitud, como -32.89 -68.84.",
         )
     )
 
@@ -114,7 +118,10 @@ def _degrees(plain: str, text: str) -> tuple[float, float]:
 
 
 def _metres(plain: str) -> tuple[float, float, bool | None]:
-    """Two projected coordinates, and whether letters say that the easting is first. X and Y say nothing: usage differs."""
+    """Two projected coordinates, and whether letters say that the easting is first.
+
+    X and Y say nothing: usage differs.
+    """
     if not re.search(r"[ ;]", plain) and plain.count(",") == 1:
         plain = plain.replace(",", " ")
     letters = re.findall(r"(?<![A-LN-Z])[ENS](?![A-Z])", plain)

@@ -77,8 +77,10 @@ def crs_named(name: str) -> Any:
         pass
     raise InputError(
         Text(
-            f"{quoted(name)} is no coordinate system that we know. Valid: a PROJ string, WKT, or a name such as {NAMES_HELP}.",
-            f"{quoted(name)} no es un sistema de coordenadas conocido. Válido: una cadena PROJ, WKT o un nombre como {NAMES_HELP}.",
+            f"{quoted(name)} is no coordinate system that we know. Valid: "
+            f"a PROJ string, WKT, or a name such as {NAMES_HELP}.",
+            f"{quoted(name)} no es un sistema de coordenadas conocido. Válido: "
+            f"una cadena PROJ, WKT o un nombre como {NAMES_HELP}.",
         )
     )
 
@@ -147,7 +149,10 @@ def project(name: str, east: Array, north: Array) -> tuple[Array, Array]:
 
 
 def position_in(name: str, first: float, second: float, *, east_first: bool | None = None) -> Position:
-    """Place a pair. Unless the order is known, a geographic pair is latitude first and a projected one is tried both ways."""
+    """Place a pair.
+
+    Unless the order is known, a geographic pair is latitude first and a projected one is tried both ways.
+    """
     if not is_projected(name):
         given = checked_position(second, first) if east_first else checked_position(first, second)
         x, y = Projection.of(name).to_degrees(given.lon, given.lat)
@@ -170,7 +175,8 @@ def position_in(name: str, first: float, second: float, *, east_first: bool | No
     if position is None:
         raise OutsideCoverageError(
             Text(
-                f"{first:.10g} {second:.10g} lies outside the area of use of {title}. Check the system and the numbers.",
+                f"{first:.10g} {second:.10g} lies outside the area of use of {title}. "
+                "Check the system and the numbers.",
                 f"{first:.10g} {second:.10g} queda fuera del área de uso de {title}. Revise el sistema y los números.",
             )
         )

@@ -62,7 +62,8 @@ def plot_spectrum(spectrum: Spectrum, format: str, lang: str, *, titled: bool = 
 def _footnote(spectrum: Spectrum, lang: str, key: str) -> str:
     basis = spectrum.ordinates[key].basis
     lines = [
-        f"{Text('Basis', 'Base').say(lang)}: {BASIS_NAMES[basis].say(lang)} ({BASIS_MEANINGS[basis].say(lang)}). {wording.PREVAIL.say(lang)}"
+        f"{Text('Basis', 'Base').say(lang)}: {BASIS_NAMES[basis].say(lang)} ({BASIS_MEANINGS[basis].say(lang)}). "
+        f"{wording.PREVAIL.say(lang)}"
     ]
     lines += [
         notice.message.say(lang).split(". ")[0].rstrip(".") + "."
@@ -110,7 +111,7 @@ def _draw(axes: Any, spectrum: Spectrum, lang: str, key: str) -> None:
         if name == "design":
             axes.fill_between(periods, ordinate.value[order], color=ACCENT, alpha=0.08, lw=0)
 
-    # A long tail would squeeze the part that matters, unless the user asked for those periods or the structure is there.
+    # A long tail would squeeze the part that matters, so it is cut unless it was asked for or the structure is there.
     period = spectrum.answer.codes[0].values.get("period")
     used = period.value if period and period.value else 0
     end = periods[-1] if marker or member_key != "elastic" else min(periods[-1], max(USUAL_END_S, 1.2 * used))

@@ -60,7 +60,7 @@ def _columns(pairs: Pairs) -> list[str]:
 
 
 def _held(pairs: Pairs) -> Pairs:
-    """OpenSees 3.7 ignores -useLast beside -time and gives a longer mode no force at all, so the last value is repeated."""
+    """OpenSees 3.7 ignores -useLast beside -time and gives a longer mode no force, so the last value is repeated."""
     return [*pairs, (f"{HELD_TO_S:.4f}", pairs[-1][1])]
 
 
@@ -134,7 +134,8 @@ def program_text(spectrum: Spectrum, name: str, key: str, units: str | None, lan
             f"{wording.short_name(named[key], lang)} = {wording.value_text(named[key], values[key], lang)}"
             for key in facts
         ),
-        f"{named[key].label.say(lang)}: {named[key].symbol}. {Text('Basis', 'Base').say(lang)}: {BASIS_NAMES[ordinate.basis].say(lang)}",
+        f"{named[key].label.say(lang)}: {named[key].symbol}. {Text('Basis', 'Base').say(lang)}: "
+        f"{BASIS_NAMES[ordinate.basis].say(lang)}",
         Text(f"Units: period in s, acceleration in {units}", f"Unidades: período en s, aceleración en {units}").say(
             lang
         ),

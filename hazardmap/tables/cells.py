@@ -11,13 +11,61 @@ from hazardmap.errors import InputError
 from hazardmap.text import Text, fold, quoted
 
 COORDINATE_NAMES = {
-    "lat": ("lat", "latitude", "latitud", "lat y", "y lat", "latitud sur", "latitud norte", "lat s", "lat n", "site lat"),
-    "lon": ("lon", "long", "lng", "longitude", "longitud", "lon x", "x lon", "longitud oeste", "long o", "long w", "lon w", "site lon"),
-    "east": ("east", "easting", "este", "utm e", "utm este", "coordenada este", "coord este", "x este", "y este", "este x", "este y"),
-    "north": ("north", "northing", "norte", "utm n", "utm norte", "coordenada norte", "coord norte", "x norte", "y norte", "norte x", "norte y"),
+    "lat": (
+        "lat",
+        "latitude",
+        "latitud",
+        "lat y",
+        "y lat",
+        "latitud sur",
+        "latitud norte",
+        "lat s",
+        "lat n",
+        "site lat",
+    ),
+    "lon": (
+        "lon",
+        "long",
+        "lng",
+        "longitude",
+        "longitud",
+        "lon x",
+        "x lon",
+        "longitud oeste",
+        "long o",
+        "long w",
+        "lon w",
+        "site lon",
+    ),
+    "east": (
+        "east",
+        "easting",
+        "este",
+        "utm e",
+        "utm este",
+        "coordenada este",
+        "coord este",
+        "x este",
+        "y este",
+        "este x",
+        "este y",
+    ),
+    "north": (
+        "north",
+        "northing",
+        "norte",
+        "utm n",
+        "utm norte",
+        "coordenada norte",
+        "coord norte",
+        "x norte",
+        "y norte",
+        "norte x",
+        "norte y",
+    ),
     "x": ("x", "coord x", "coordenada x", "x coord", "point x", "utm x"),
     "y": ("y", "coord y", "coordenada y", "y coord", "point y", "utm y"),
-}  # fmt: skip
+}
 
 _BLANKS = frozenset(
     {"", "-", "--", "–", "—", "na", "n/a", "n.a.", "nd", "n/d", "s/d", "null", "none", "nan", "#n/a", "#n/d"}
@@ -58,8 +106,10 @@ def number_within(cell: Any, low: float, high: float, what: str, unit: str = "")
     limits = f"{low:g}", f"{high:g} {unit}".strip()
     raise InputError(
         Text(
-            f"{what} cannot be {quoted('' if cell is None else cell)}. Valid: a number from {limits[0]} to {limits[1]}.",
-            f"{what} no puede ser {quoted('' if cell is None else cell)}. Válido: un número de {limits[0]} a {limits[1]}.",
+            f"{what} cannot be {quoted('' if cell is None else cell)}. Valid: "
+            f"a number from {limits[0]} to {limits[1]}.",
+            f"{what} no puede ser {quoted('' if cell is None else cell)}. Válido: "
+            f"un número de {limits[0]} a {limits[1]}.",
         )
     )
 

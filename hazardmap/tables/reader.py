@@ -64,7 +64,8 @@ class Table:
             return counts
         return counts + Text(
             "Commas seem to separate both columns and decimals: save the file with semicolons, or with decimal points.",
-            "Parece que las comas separan columnas y decimales: guarde el archivo con punto y coma, o con punto decimal.",
+            "Parece que las comas separan columnas y decimales: "
+            "guarde el archivo con punto y coma, o con punto decimal.",
         )
 
     def fitted_rows(self, limit: limits.Limit = limits.SMALL_TABLE_ROWS) -> Iterator[tuple[int, Row]]:
@@ -89,7 +90,8 @@ def open_table(path: Path, wanted: Wanted) -> Iterator[Table]:
                 raise InputError(
                     Text(
                         f"{path.name} is an old or protected Excel file. Save it as .xlsx or CSV, with no password.",
-                        f"{path.name} es un archivo de Excel antiguo o protegido. Guárdelo como .xlsx o CSV, sin contraseña.",
+                        f"{path.name} es un archivo de Excel antiguo o protegido. "
+                        "Guárdelo como .xlsx o CSV, sin contraseña.",
                     )
                 )
             table = _workbook(path, wanted, stack) if magic == b"PK\x03\x04" else _delimited(path, wanted, stack)

@@ -40,7 +40,8 @@ def _checked_query(known: Sequence[str]) -> dict[str, str]:
         raise InputError(
             Text(
                 f"Over HTTP, crs must be an EPSG code, a PROJ string of numbers only, or a name such as {NAMES_HELP}.",
-                f"Por HTTP, crs debe ser un código EPSG, una cadena PROJ solo con números, o un nombre como {NAMES_HELP}.",
+                "Por HTTP, crs debe ser un código EPSG, una cadena PROJ solo con números, o un nombre como "
+                f"{NAMES_HELP}.",
             )
         )
     return query

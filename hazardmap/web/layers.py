@@ -140,7 +140,8 @@ def features(call: Call, name: str) -> Response:
                 shapely.simplify(geometry, tolerance) if tolerance else geometry, lambda xy: xy.round(6)
             )
             members.append(
-                f'{{"type":"Feature","properties":{json.dumps(properties)},"geometry":{shapely.to_geojson(simplified)}}}'
+                f'{{"type":"Feature","properties":{json.dumps(properties)},'
+                f'"geometry":{shapely.to_geojson(simplified)}}}'
             )
     head = f'{{"type":"FeatureCollection","attribution":{json.dumps("; ".join(_credits(sources)))},"features":['
     return Response(head + ",".join(members) + "]}", mimetype="application/geo+json")

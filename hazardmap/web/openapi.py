@@ -8,6 +8,7 @@ from typing import Any
 
 from hazardmap import __version__, limits
 from hazardmap.codes.option import Option
+from hazardmap.render.wording import PREVAIL
 from hazardmap.text import LANGUAGES
 from hazardmap.values import BASES
 from hazardmap.web.call import Route
@@ -39,26 +40,68 @@ def _object(required: dict[str, Any], **optional: Any) -> dict[str, Any]:
 SCHEMAS = {
     "Object": {"type": "object"},
     "Value": _object(
-        {"value": {"description": "Null when it is missing; `note` then says why"}, "basis": {"enum": [str(basis) for basis in BASES]}, "unit": _TEXT, "clause": _TEXT, "source": {"type": ["string", "null"]}},
-        candidates={"type": "array"}, uncertainty=_NUMBER, note=_TEXT, by_soil={"type": "object"},
+        {
+            "value": {"description": "Null when it is missing; `note` then says why"},
+            "basis": {"enum": [str(basis) for basis in BASES]},
+            "unit": _TEXT,
+            "clause": _TEXT,
+            "source": {"type": ["string", "null"]},
+        },
+        candidates={"type": "array"},
+        uncertainty=_NUMBER,
+        note=_TEXT,
+        by_soil={"type": "object"},
     ),
     "Answer": _object(
         {
             "schema": {"const": 1},
-            "site": _object({"lat": _NUMBER_OR_NULL, "lon": _NUMBER_OR_NULL, "country": _TEXT, "admin": _array(_TEXT)}, place=_TEXT),
+            "site": _object(
+                {"lat": _NUMBER_OR_NULL, "lon": _NUMBER_OR_NULL, "country": _TEXT, "admin": _array(_TEXT)}, place=_TEXT
+            ),
             "vs30": _ref("Value"),
             "near_fault": _ref("Value"),
             "faults": _array(_object({"name": _TEXT, "distance_km": _NUMBER})),
-            "codes": _array(_object({"id": _TEXT, "title": _TEXT, "status": _TEXT, "values": {"type": "object", "additionalProperties": _ref("Value")}})),
+            "codes": _array(
+                _object(
+                    {
+                        "id": _TEXT,
+                        "title": _TEXT,
+                        "status": _TEXT,
+                        "values": {"type": "object", "additionalProperties": _ref("Value")},
+                    }
+                )
+            ),
             "warnings": _array(_object({"id": _TEXT, "message": _TEXT})),
             "layers": _array(_object({"name": _TEXT, "source": _TEXT, "date": _TEXT})),
         },
-        pga=_ref("Value"), microzone=_ref("Value"),
+        pga=_ref("Value"),
+        microzone=_ref("Value"),
     ),
-    "Spectrum": {"allOf": [_ref("Answer"), _object({**{name: _array(_NUMBER) for name in ("periods", "elastic", "design", "displacement")}, "curves": {"type": "array"}, "governing": {"type": "array"}})]},
-    "Places": _object({"places": _array(_object({"label": _TEXT, "name": _TEXT, "country": _TEXT, "lat": _NUMBER_OR_NULL, "lon": _NUMBER_OR_NULL}))}),
-    "Problem": _object({"type": _TEXT, "title": _TEXT, "status": {"type": "integer"}, "detail": _TEXT}, candidates={"type": "array"}),
-}  # fmt: skip
+    "Spectrum": {
+        "allOf": [
+            _ref("Answer"),
+            _object(
+                {
+                    **{name: _array(_NUMBER) for name in ("periods", "elastic", "design", "displacement")},
+                    "curves": {"type": "array"},
+                    "governing": {"type": "array"},
+                }
+            ),
+        ]
+    },
+    "Places": _object(
+        {
+            "places": _array(
+                _object(
+                    {"label": _TEXT, "name": _TEXT, "country": _TEXT, "lat": _NUMBER_OR_NULL, "lon": _NUMBER_OR_NULL}
+                )
+            )
+        }
+    ),
+    "Problem": _object(
+        {"type": _TEXT, "title": _TEXT, "status": {"type": "integer"}, "detail": _TEXT}, candidates={"type": "array"}
+    ),
+}
 
 
 def _parameter(route: Route, option: Option) -> dict[str, Any]:
@@ -114,7 +157,10 @@ def _operation(route: Route) -> dict[str, Any]:
             "text/csv": {"schema": _TEXT},
             "application/octet-stream": {"schema": _BINARY},
         }
-        size = f"At most {limits.UPLOAD_BYTES.most // limits.MB} MB, also after unzipping, and {limits.UPLOAD_ROWS.most} rows"
+        size = (
+            f"At most {limits.UPLOAD_BYTES.most // limits.MB} MB, also after unzipping, and {limits.UPLOAD_ROWS.most} "
+            "rows"
+        )
         operation["requestBody"] = {"required": True, "description": size, "content": bodies}
     return operation
 
@@ -125,7 +171,7 @@ def openapi_document(routes: Sequence[Route], script_root: str) -> dict[str, Any
         "info": {
             "title": "hazardmap",
             "version": __version__,
-            "description": "Seismic zones, design spectra and maps. The official code and the engineer of record prevail.",
+            "description": f"Seismic zones, design spectra and maps. {PREVAIL.en}",
         },
         "servers": [{"url": script_root or "/"}],
         "paths": {

@@ -62,7 +62,10 @@ def spectrum(call: Call) -> Response:
     content = exports.export_spectrum(result, format, call.lang, **export)
     if format == "json":
         return Response(content, mimetype="application/json")
-    name = f"{Text('spectrum', 'espectro').say(call.lang)} {format if format in exports.PROGRAMS else ''} {site_name(result.answer.site).split(',')[0]}"
+    name = (
+        f"{Text('spectrum', 'espectro').say(call.lang)} {format if format in exports.PROGRAMS else ''} "
+        f"{site_name(result.answer.site).split(',')[0]}"
+    )
     return call.file(content, format, name, exports.FORMATS[format][0])
 
 

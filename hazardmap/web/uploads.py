@@ -26,8 +26,10 @@ FORMATS = {
 }
 SPARE_LINES = 100  # for titles and the header
 _NOT_LISTED = Text(
-    "Send a CSV, xlsx or GeoJSON file, as the form field `file` or as the body. For other formats use `hazardmap batch`.",
-    "Envíe un archivo CSV, xlsx o GeoJSON, en el campo `file` o como cuerpo. Para otros formatos use `hazardmap batch`.",
+    "Send a CSV, xlsx or GeoJSON file, as the form field `file` or as the body. "
+    "For other formats use `hazardmap batch`.",
+    "Envíe un archivo CSV, xlsx o GeoJSON, en el campo `file` o como cuerpo. "
+    "Para otros formatos use `hazardmap batch`.",
 )
 
 

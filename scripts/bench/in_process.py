@@ -55,7 +55,10 @@ class Baseline:
         return found
 
     def check(self, theirs: Any, ours: Any) -> None:
-        """Not timed. The baseline reads the nearest cell, and measures in a projection, which stretches by up to 1.5 %."""
+        """Not timed.
+
+        The baseline reads the nearest cell, and measures in a projection, which stretches by up to 1.5 %.
+        """
         zoned = geopandas.sjoin(theirs[["geometry"]], self.zones, predicate="within")
         candidates = ours.zone_candidates.to_numpy()[zoned.index]
         agreements = {
@@ -80,7 +83,10 @@ def many(stage: Stage) -> Iterator[str]:
         warm = median(seconds(work)[0] for _ in range(3))
         slow, theirs = seconds(partial(baseline.run, lon, lat))
         baseline.check(theirs, ours)
-        yield f"{country}: {len(lon)} points, baseline {slow:.1f} s; ours {warm:.2f} s ({slow / warm:.0f}×), first call {cold:.2f} s ({slow / cold:.0f}×)"
+        yield (
+            f"{country}: {len(lon)} points, baseline {slow:.1f} s; "
+            f"ours {warm:.2f} s ({slow / warm:.0f}×), first call {cold:.2f} s ({slow / cold:.0f}×)"
+        )
 
 
 def single(stage: Stage) -> Iterator[str]:
@@ -129,7 +135,10 @@ def tile(stage: Stage) -> Iterator[str]:
             if same < (0.97 if zoom > 5 else 0.75):
                 raise SystemExit(f"Only {same:.1%} of the pixels agree at zoom {zoom}")
             slow, quick = (1000 * median(time for time, _ in timed) for timed in (others, ours))
-            yield f"zoom {zoom}: {len(tiles)} tiles, rio-tiler {slow:.1f} ms; ours {quick:.1f} ms; {same:.1%} of the pixels agree"
+            yield (
+                f"zoom {zoom}: {len(tiles)} tiles, rio-tiler {slow:.1f} ms; ours {quick:.1f} ms; "
+                f"{same:.1%} of the pixels agree"
+            )
 
 
 def _same_pixels(ours: bytes, theirs: bytes) -> Array:

@@ -19,7 +19,10 @@ from scripts.bench.stage import Stage, seconds
 HAZARDMAP = [sys.executable, "-m", "hazardmap"]
 CLIENTS = 16
 # A child's peak memory starts from its parent's, so a small launcher stands between.
-LAUNCHER = "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, capture_output=True); print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+LAUNCHER = (
+    "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, capture_output=True); "
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+)
 EMPTY_APP = """
 import flask
 from hazardmap.web.server import listen
@@ -67,7 +70,10 @@ def batch(stage: Stage) -> Iterator[str]:
         if rows != repeats * len(sites):
             raise SystemExit(f"batch wrote {rows} rows")
         first = first or elapsed
-        yield f"{rows} rows: {elapsed:.1f} s ({elapsed / first:.1f}× the first), peak memory {int(peak) * 1024 / 1e6:.0f} MB"
+        yield (
+            f"{rows} rows: {elapsed:.1f} s ({elapsed / first:.1f}× the first), peak memory "
+            f"{int(peak) * 1024 / 1e6:.0f} MB"
+        )
 
 
 def _client(port: int | None, paths: Sequence[str], until: float) -> tuple[list[float], int]:

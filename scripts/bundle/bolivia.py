@@ -98,7 +98,10 @@ def with_loose_towns(evidence: Evidence, loose: list[tuple[Array, float, float]]
 
 
 def fit(evidence: Evidence) -> tuple[Fit, Fit]:
-    """Both return periods. The rarer is a straight line on the other, which the towns follow closely, plus a smooth rest."""
+    """Both return periods.
+
+    The rarer is a straight line on the other, which the towns follow closely, plus a smooth rest.
+    """
     spline = _spline(evidence)
     listed = evidence.take(np.isfinite(evidence.pga_2475))
     line = np.polynomial.Polynomial.fit(listed.pga, listed.pga_2475, 1)

@@ -103,7 +103,8 @@ def test_the_input_is_never_overwritten(cli):
 def test_rows_keep_their_order_across_chunks_and_fail_alone(screen, monkeypatch):
     monkeypatch.setattr(sources, "MOST_ROWS_AT_ONCE", 3)
     rows = screen(
-        "lugar,provincia,lat,lon,suelo,zone\nCochabamba,,,,S3,a\nSan Rafael,Mendoza,,,,b\nSan Rafael,,,,,c\nEl Alto,La Paz,,,,d\n"
+        "lugar,provincia,lat,lon,suelo,zone\nCochabamba,,,,S3,a\nSan Rafael,Mendoza,,,,b\nSan Rafael,,,,,c\n"
+        "El Alto,La Paz,,,,d\n"
         "Salta,,x,-65,,e\nSalta,,,,S9,f\n,,-32,89,-68,84,,g\n,,13.69,-89.19,CD,h\n,,0,0,,i\n"
     )
     assert [row["zone"][-1] for row in rows] == list("abcdefghi")

@@ -60,7 +60,10 @@ def test_misuse_exits_with_2_and_one_message(cli, home, arguments):
 
 def test_a_lookup_loads_nothing_heavy(install):
     install("vs30", write_raster("v.tif", [[300]], -67, -17))
-    script = "import sys; from hazardmap.cli import run; run(['lookup', 'Cochabamba']); print({'geopandas', 'pandas', 'matplotlib', 'folium', 'flask', 'scipy'} & set(sys.modules))"
+    script = (
+        "import sys; from hazardmap.cli import run; run(['lookup', 'Cochabamba']); "
+        "print({'geopandas', 'pandas', 'matplotlib', 'folium', 'flask', 'scipy'} & set(sys.modules))"
+    )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).splitlines()[-1] == "set()"
 
 

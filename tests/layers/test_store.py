@@ -18,14 +18,18 @@ from hazardmap.cli import run
 left = int(sys.argv.pop(1))
 def die(event, arguments):
     global left
-    if event in ("open", "os.rename", "os.mkdir", "os.remove", "os.rmdir") and os.environ["HAZARDMAP_HOME"] in str(arguments[0]):
+    is_file_event = event in ("open", "os.rename", "os.mkdir", "os.remove", "os.rmdir")
+    if is_file_event and os.environ["HAZARDMAP_HOME"] in str(arguments[0]):
         left -= 1
         if left == 0:
             os._exit(9)
 sys.addaudithook(die)
 sys.exit(run(sys.argv[1:]))
 """
-SMALL_DISK = "import resource, signal, sys; signal.signal(signal.SIGXFSZ, signal.SIG_IGN); resource.setrlimit(resource.RLIMIT_FSIZE, (int(sys.argv.pop(1)),) * 2); from hazardmap.cli import main; main()"
+SMALL_DISK = (
+    "import resource, signal, sys; signal.signal(signal.SIGXFSZ, signal.SIG_IGN); "
+    "resource.setrlimit(resource.RLIMIT_FSIZE, (int(sys.argv.pop(1)),) * 2); from hazardmap.cli import main; main()"
+)
 
 
 def installed(cli):

@@ -93,7 +93,9 @@ FORMS = {
         "g.asc", "ncols 2\nnrows 2\nxllcorner -70\nyllcorner -32\ncellsize 1\nNODATA_value -9999\n0.1 0.3\n0.5 0.7\n"
     ),
     "esri-centres-commas": lambda: text_file(
-        "g.txt", "NCOLS 2\r\nNROWS 2\r\nXLLCENTER -69,5\r\nYLLCENTER -31,5\r\nCELLSIZE 1\r\n0,1 0,3\r\n0,5 0,7\r\n", "utf-16"
+        "g.txt",
+        "NCOLS 2\r\nNROWS 2\r\nXLLCENTER -69,5\r\nYLLCENTER -31,5\r\nCELLSIZE 1\r\n0,1 0,3\r\n0,5 0,7\r\n",
+        "utf-16",
     ),
     "xyz": lambda: text_file("g.xyz", "".join(f"  {x}\t {y}  {z}\n" for x, y, z in NODES)),
     "xyz-0-360": lambda: write_rows("g.csv", [(x + 360, y, z) for x, y, z in NODES]),

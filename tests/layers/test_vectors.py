@@ -12,7 +12,10 @@ from tests.support import warning_ids, write_geojson, write_rows
 
 # In Guanacaste, where the bundled zone is III.
 WEST, EAST = shapely.box(-85.2, 10.35, -85.1, 10.45), shapely.box(-85.1, 10.35, -85.0, 10.45)
-PLACEMARK = '<Placemark><name>{}</name><ExtendedData><Data name="zona"><value>{}</value></Data></ExtendedData><Polygon><outerBoundaryIs><LinearRing><coordinates>{}</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark>'
+PLACEMARK = (
+    "<Placemark><name>{}</name><ExtendedData><Data "
+    'name="zona"><value>{}</value></Data></ExtendedData><Polygon><outerBoundaryIs><LinearRing><coordinates>{}</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark>'
+)
 
 
 def zone_at(lat, lon):
@@ -39,12 +42,16 @@ def archived(name, files):
 
 
 def kml():
+    def ring(shape):
+        return " ".join(f"{x},{y},9" for x, y in shape.exterior.coords)
+
     folders = [
-        f"<Folder><name>{zone}</name>{PLACEMARK.format('x', zone, ' '.join(f'{x},{y},9' for x, y in shape.exterior.coords))}</Folder>"
+        f"<Folder><name>{zone}</name>{PLACEMARK.format('x', zone, ring(shape))}</Folder>"
         for zone, shape in (("II", WEST), ("IV", EAST))
     ]
     Path("z.kml").write_text(
-        f'<?xml version="1.0"?><kml xmlns="http://www.opengis.net/kml/2.2"><Document>{"".join(folders)}</Document></kml>'
+        '<?xml version="1.0"?><kml '
+        f'xmlns="http://www.opengis.net/kml/2.2"><Document>{"".join(folders)}</Document></kml>'
     )
     return Path("z.kml")
 
@@ -132,7 +139,8 @@ def test_microzones_stand_beside_the_codes_zone(install):
 
 def test_a_file_that_points_at_another_is_not_followed(home, cli):
     Path("z.gpkg").write_text(
-        f'<OGRVRTDataSource><OGRVRTLayer name="z"><SrcDataSource>{saved("z.shp")}</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>'
+        "<OGRVRTDataSource><OGRVRTLayer "
+        f'name="z"><SrcDataSource>{saved("z.shp")}</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>'
     )
     assert cli("data", "add", "zones", "z.gpkg").status == 2
 

@@ -13,16 +13,40 @@ def position(text, **options):
 @pytest.mark.parametrize(
     "text",
     [
-        "-32.89 -68.84", "-32.89,-68.84", "-32,89; -68,84", "-32,89 -68,84", "-32,89, -68,84", "(−32.89, −68.84)", "-32.89\t-68.84\n",
-        "32°53'24\"S 68°50'24\"W", "32°53'24\"S 68°50'24\"O", "32º53′24″S, 68º50′24″O", "32°53'24''S 68°50'24''W", "32°53'24\"S68°50'24\"W",
-        "32°53.4'S 68°50.4'W", "32° 53,4' S 68° 50,4' O", "S32°53'24\" W68°50'24\"", "S 32 53 24 O 68 50 24", "-32°53'24\"S -68°50'24\"W",
-        "-32°53'24\" -68°50'24\"", "68°50'24\"W 32°53'24\"S", "32.89S 68.84W", "32.89 sur, 68.84 oeste", "Lat: -32.89, Lon: -68.84", "lng=-68.84 lat=-32.89",
-        "geo:-32.89,-68.84", "geo:-32.89,-68.84;u=35", "geo:0,0?q=-32.89,-68.84(Obra)", "POINT (-68.84 -32.89)",
-        "https://www.google.com/maps/@-32.89,-68.84,15z", "https://maps.google.com/?q=-32.89%2C-68.84",
+        "-32.89 -68.84",
+        "-32.89,-68.84",
+        "-32,89; -68,84",
+        "-32,89 -68,84",
+        "-32,89, -68,84",
+        "(−32.89, −68.84)",
+        "-32.89\t-68.84\n",
+        "32°53'24\"S 68°50'24\"W",
+        "32°53'24\"S 68°50'24\"O",
+        "32º53′24″S, 68º50′24″O",
+        "32°53'24''S 68°50'24''W",
+        "32°53'24\"S68°50'24\"W",
+        "32°53.4'S 68°50.4'W",
+        "32° 53,4' S 68° 50,4' O",
+        "S32°53'24\" W68°50'24\"",
+        "S 32 53 24 O 68 50 24",
+        "-32°53'24\"S -68°50'24\"W",
+        "-32°53'24\" -68°50'24\"",
+        "68°50'24\"W 32°53'24\"S",
+        "32.89S 68.84W",
+        "32.89 sur, 68.84 oeste",
+        "Lat: -32.89, Lon: -68.84",
+        "lng=-68.84 lat=-32.89",
+        "geo:-32.89,-68.84",
+        "geo:-32.89,-68.84;u=35",
+        "geo:0,0?q=-32.89,-68.84(Obra)",
+        "POINT (-68.84 -32.89)",
+        "https://www.google.com/maps/@-32.89,-68.84,15z",
+        "https://maps.google.com/?q=-32.89%2C-68.84",
         "https://www.google.com/maps/place/X/@-33,-69,9z/data=!3m1!8m2!3d-32.89!4d-68.84",
-        "https://www.openstreetmap.org/#map=15/-32.89/-68.84", "https://www.openstreetmap.org/?mlat=-32.89&mlon=-68.84#map=9/-33/-69",
+        "https://www.openstreetmap.org/#map=15/-32.89/-68.84",
+        "https://www.openstreetmap.org/?mlat=-32.89&mlon=-68.84#map=9/-33/-69",
     ],
-)  # fmt: skip
+)
 def test_spellings_of_one_site(text):
     assert position(text) == pytest.approx((-32.89, -68.84), abs=1e-7)
 
@@ -52,17 +76,27 @@ def test_crtm05_whatever_its_axis_order(crs):
 @pytest.mark.parametrize(
     ("name", "epsg", "lat", "lon"),
     [
-        ("posgar94", 22182, -32.89, -68.84), ("inchauspe", 22194, -31.4, -64.2), ("lambert-norte", 5456, 9.93, -84.08), ("lambert-sur", 5457, 8.8, -83),
-        ("lambert-sv", 5460, 13.69, -89.19), ("utm20s", 32720, -17.8, -63.2), ("margen-19", 5356, -16.5, -68.15), ("margen-20", 5355, -17.8, -63.2), ("psad56-19", 24879, -16.5, -68.15),
+        ("posgar94", 22182, -32.89, -68.84),
+        ("inchauspe", 22194, -31.4, -64.2),
+        ("lambert-norte", 5456, 9.93, -84.08),
+        ("lambert-sur", 5457, 8.8, -83),
+        ("lambert-sv", 5460, 13.69, -89.19),
+        ("utm20s", 32720, -17.8, -63.2),
+        ("margen-19", 5356, -16.5, -68.15),
+        ("margen-20", 5355, -17.8, -63.2),
+        ("psad56-19", 24879, -16.5, -68.15),
     ],
-)  # fmt: skip
+)
 def test_national_grids_by_name(name, epsg, lat, lon):
     east, north = Transformer.from_crs(4326, epsg, always_xy=True).transform(lon, lat)
     assert position(f"E {east:.2f} N {north:.2f}", crs=name) == pytest.approx((lat, lon), abs=2e-6)
 
 
 def test_a_system_with_no_code():
-    lambert = "+proj=lcc +lat_0=13.783333333333 +lon_0=-89 +lat_1=13.316666666667 +lat_2=14.25 +x_0=500000 +y_0=295809.184 +ellps=GRS80"
+    lambert = (
+        "+proj=lcc +lat_0=13.783333333333 +lon_0=-89 +lat_1=13.316666666667 +lat_2=14.25 +x_0=500000 +y_0=295809.184 "
+        "+ellps=GRS80"
+    )
     assert position("E 500000 N 295809.184", crs=lambert) == pytest.approx((13.783333, -89), abs=1e-6)
     assert names_no_file(lambert)
 

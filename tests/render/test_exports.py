@@ -69,7 +69,8 @@ def test_opensees_gets_model_units_and_use_last(cli):
     assert cli("spectrum", *FEW, "--units", "mm/s2", "-o", "sa.tcl").status == 0
     assert (
         Path("sa.tcl").read_text().splitlines()[-1]
-        == "timeSeries Path 1 -time {0.0000 0.5000 1.0000 1000.0000} -values {980.665000 2451.662500 1735.777050 1735.777050} -useLast"
+        == "timeSeries Path 1 -time {0.0000 0.5000 1.0000 1000.0000} -values {980.665000 2451.662500 1735.777050 "
+        "1735.777050} -useLast"
     )
 
 

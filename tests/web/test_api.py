@@ -48,13 +48,22 @@ def test_the_api_answers_as_the_command_line_does(client, cli, query, command):
 @pytest.mark.parametrize(
     ("query", "status"),
     [
-        ("lookup", 400), ("lookup?lat=95&lon=10", 400), ("lookup?lat=-32", 400), ("lookup?q=San+Rafael", 400), ("lookup?q=Mendoza&sol=SD", 400),
-        ("lookup?q=Mendoza&soil=SD&soil=SE", 400), ("lookup?lat=0&lon=0", 404), ("spectrum?q=Buenos+Aires", 404), ("nothing", 404),
-        ("tiles/hazard/3/9/0.png", 404), ("tiles/none/0/0/0.png", 404), ("layers/none.geojson", 404),
+        ("lookup", 400),
+        ("lookup?lat=95&lon=10", 400),
+        ("lookup?lat=-32", 400),
+        ("lookup?q=San+Rafael", 400),
+        ("lookup?q=Mendoza&sol=SD", 400),
+        ("lookup?q=Mendoza&soil=SD&soil=SE", 400),
+        ("lookup?lat=0&lon=0", 404),
+        ("spectrum?q=Buenos+Aires", 404),
+        ("nothing", 404),
+        ("tiles/hazard/3/9/0.png", 404),
+        ("tiles/none/0/0/0.png", 404),
+        ("layers/none.geojson", 404),
         ("spectrum?q=Mendoza&periods=" + ",".join(["1"] * 2001), 413),
     ],
     ids=lambda value: str(value)[:40],
-)  # fmt: skip
+)
 def test_errors_are_problem_documents(client, query, status):
     response = client.get(f"/api/v1/{query}")
     assert (response.status_code, response.json["status"], response.mimetype) == (
@@ -171,7 +180,10 @@ def test_batch_takes_a_form_or_a_body(client):
 
 def test_an_upload_is_never_handed_to_a_driver_that_follows_references(client, tmp_path):
     (tmp_path / "private.csv").write_text("lat,lon,secret\n-32.89,-68.84,s3cret\n")
-    reference = f'<OGRVRTDataSource><OGRVRTLayer name="private"><SrcDataSource>{tmp_path}/private.csv</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>'
+    reference = (
+        "<OGRVRTDataSource><OGRVRTLayer "
+        f'name="private"><SrcDataSource>{tmp_path}/private.csv</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>'
+    )
     for name in ("a.vrt", "a.geojson", "a.gpkg", "a.csv", "a.xlsx"):
         response = upload(client, reference.encode(), name=name)
         assert (response.status_code, b"s3cret" in response.data) == (400, False)
@@ -247,9 +259,19 @@ def test_tile_colours_agree_with_lookups(install, layer, zoom, lon, lat):
 def test_sixteen_clients_on_mixed_routes(install):
     install("vs30", write_wavy_vs30("v.tif", BOXES["SV"]))
     paths = [
-        "lookup?q=Mendoza", "lookup?lat=-17.5&lon=-66", "lookup?lat=13.7&lon=-89", "spectrum?q=Nicoya", "spectrum?q=Sucre&format=png", "report?q=Soyapango",
-        "tiles/hazard/5/9/18.png", "tiles/soil/8/64/118.png", "tiles/faults/7/34/60.png", "places?q=san", "layers/boundaries.geojson?tolerance=0.1", "map?area=Sacaba&format=geojson",
-    ]  # fmt: skip
+        "lookup?q=Mendoza",
+        "lookup?lat=-17.5&lon=-66",
+        "lookup?lat=13.7&lon=-89",
+        "spectrum?q=Nicoya",
+        "spectrum?q=Sucre&format=png",
+        "report?q=Soyapango",
+        "tiles/hazard/5/9/18.png",
+        "tiles/soil/8/64/118.png",
+        "tiles/faults/7/34/60.png",
+        "places?q=san",
+        "layers/boundaries.geojson?tolerance=0.1",
+        "map?area=Sacaba&format=geojson",
+    ]
     with serving("--threads", "16") as address:
 
         def visit(number):

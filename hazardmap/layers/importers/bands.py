@@ -120,7 +120,8 @@ def _tell_return_period(job: Job, years: float, *, known: bool, for_code: bool) 
         job.tell(f"Return period: {years:g} years", f"Período de retorno: {years:g} años")
     elif for_code:
         job.warn(
-            f"The file does not state its return period. It is taken as {years:g} years; if it is another, remove the layer.",
+            f"The file does not state its return period. It is taken as {years:g} years; "
+            "if it is another, remove the layer.",
             f"El archivo no indica su período de retorno. Se toma como {years:g} años; si es otro, quite la capa.",
         )
     else:
@@ -155,8 +156,10 @@ def _spectrum(job: Job, code: CodeFacts, offers: Sequence[Offer], positions: Seq
     if not by_period or sorted(by_period) == list(range(1, len(positions) + 1)):
         if len(positions) != len(code.periods):
             raise job.refuse(
-                f"it has {len(positions)} values a point, but {code.id} needs {len(code.periods)}, for the periods {periods} s.",
-                f"tiene {len(positions)} valores por punto, pero {code.id} requiere {len(code.periods)}, para los períodos {periods} s.",
+                f"it has {len(positions)} values a point, but {code.id} needs {len(code.periods)}, for the periods "
+                f"{periods} s.",
+                f"tiene {len(positions)} valores por punto, pero {code.id} requiere {len(code.periods)}, para los "
+                f"períodos {periods} s.",
             )
         job.warn(
             f"The file names no periods. Its values are taken in order for {periods} s.",

@@ -21,9 +21,28 @@ from hazardmap.text import listed, one_line
 FILE = "features.json.gz"
 DEFAULT_ACCURACY_M = 100
 NAME_COLUMNS = (
-    "name", "nombre", "nam", "shapename", "nombre mun", "distrito", "nom dist", "municipio", "nom mun", "canton", "nom cant",
-    "departamento", "partido", "provincia", "name 3", "name 2", "name 1", "adm3 es", "adm2 es", "adm1 es", "barrio",
-)  # fmt: skip
+    "name",
+    "nombre",
+    "nam",
+    "shapename",
+    "nombre mun",
+    "distrito",
+    "nom dist",
+    "municipio",
+    "nom mun",
+    "canton",
+    "nom cant",
+    "departamento",
+    "partido",
+    "provincia",
+    "name 3",
+    "name 2",
+    "name 1",
+    "adm3 es",
+    "adm2 es",
+    "adm1 es",
+    "barrio",
+)
 LEAST_SHARE_INSIDE = 0.25
 Named = Sequence[tuple[str, Any]]
 
@@ -50,8 +69,10 @@ def import_layer(job: Job) -> LayerInfo:
         level = job.settings.level or (_level(named, bundled) if bundled else 1)
         features += _placed(country, named, level, bundled)
         job.tell(
-            f"{len(named)} units of level {level} in {country} (--level), named by {one_line(column)}: {listed((name for name, _ in named), most=4)}",
-            f"{len(named)} unidades de nivel {level} en {country} (--level), nombradas por {one_line(column)}: {listed((name for name, _ in named), most=4)}",
+            f"{len(named)} units of level {level} in {country} (--level), named by {one_line(column)}: "
+            f"{listed((name for name, _ in named), most=4)}",
+            f"{len(named)} unidades de nivel {level} en {country} (--level), nombradas por {one_line(column)}: "
+            f"{listed((name for name, _ in named), most=4)}",
         )
     write_features(job.folder / FILE, features)
     files = {"data": FILE, **_redraw_zones(job, features)}

@@ -218,8 +218,10 @@ def _read_fed(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
             )
     if any(None in site for site in sites):
         job.warn(
-            "The table names no zone or no soil, so it will serve them all. The code has one for each: say which with --zone and --soil.",
-            "La tabla no indica zona o sitio y servirá para todos. El código tiene una para cada caso: indique cuál con --zone y --soil.",
+            "The table names no zone or no soil, so it will serve them all. The code has one for each: "
+            "say which with --zone and --soil.",
+            "La tabla no indica zona o sitio y servirá para todos. El código tiene una para cada caso: "
+            "indique cuál con --zone y --soil.",
         )
     names = listed(f"{zone or '*'}/{soil or '*'}" for zone, soil in sites)
     job.tell(

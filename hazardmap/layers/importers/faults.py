@@ -84,8 +84,10 @@ def import_layer(job: Job) -> LayerInfo:
     job.tell(f"System: {vector.system}", f"Sistema: {vector.system}")
     job.tell(f"Columns: {used}", f"Columnas: {used}")
     job.tell(
-        f"{len(features)} of {len(traces)} traces are in or near the countries; {rated} have a slip rate, read as mm/year. They add to the bundled faults",
-        f"{len(features)} de {len(traces)} trazas están en los países o cerca; {rated} tienen tasa de deslizamiento, leída en mm/año. Se suman a las fallas incluidas",
+        f"{len(features)} of {len(traces)} traces are in or near the countries; "
+        f"{rated} have a slip rate, read as mm/year. They add to the bundled faults",
+        f"{len(features)} de {len(traces)} trazas están en los países o cerca; "
+        f"{rated} tienen tasa de deslizamiento, leída en mm/año. Se suman a las fallas incluidas",
     )
     return job.layer(countries, shapely.total_bounds([feature["trace"] for feature in features]), {"data": FILE})
 

@@ -141,7 +141,10 @@ def _unmarked(job: Job) -> Path:
         if not file.read(2).startswith((b"\xef\xbb", b"\xff\xfe", b"\xfe\xff")):
             return job.path
     copy = job.folder / "unmarked.asc"
-    with job.path.open(encoding=encoding_of(job.path), errors="replace") as source, copy.open("w", encoding="utf-8") as target:
+    with (
+        job.path.open(encoding=encoding_of(job.path), errors="replace") as source,
+        copy.open("w", encoding="utf-8") as target,
+    ):
         shutil.copyfileobj(source, target)
     if job.path.with_suffix(".prj").exists():
         shutil.copy(job.path.with_suffix(".prj"), copy.with_suffix(".prj"))
@@ -221,7 +224,10 @@ def _in_cells(grid: Grid, area: Any) -> Any:
 def store_grid(
     job: Job, grid: Grid, bands: Sequence[int], country: str | None, watch: Callable[[Array], None]
 ) -> tuple[set[str], Bounds]:
-    """Write the cells in and beside the countries, a window at a time. Returns the countries with data, and the extent."""
+    """Write the cells in and beside the countries, a window at a time.
+
+    Returns the countries with data, and the extent.
+    """
     areas = {name: cells for name, area in job.areas(country).items() if not (cells := _in_cells(grid, area)).is_empty}
     if not areas:
         raise job.outside(grid.bounds, country)

@@ -121,8 +121,10 @@ class Job:
         covered, extent = listed(self.catalogue.countries[each] for each in self.areas(country)), _extent(bounds)
         return OutsideCoverageError(
             Text(
-                f"{self.path.name} was read, but its data lie outside the coverage ({covered}): {extent.en}. If that is not where it should be, check --crs and the order of its columns.",
-                f"Se leyó {self.path.name}, pero sus datos quedan fuera de la cobertura ({covered}): {extent.es}. Si no debería estar ahí, revise --crs y el orden de sus columnas.",
+                f"{self.path.name} was read, but its data lie outside the coverage ({covered}): {extent.en}. "
+                "If that is not where it should be, check --crs and the order of its columns.",
+                f"Se leyó {self.path.name}, pero sus datos quedan fuera de la cobertura ({covered}): {extent.es}. "
+                "Si no debería estar ahí, revise --crs y el orden de sus columnas.",
             )
         )
 

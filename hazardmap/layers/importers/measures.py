@@ -94,7 +94,8 @@ class Converter:
             )
             raise job.refuse(
                 f"values from {low:.4g} to {high:.4g} are implausible for {job.kind} in {self._unit}. Likely: {hint}.",
-                f"valores de {low:.4g} a {high:.4g} no son verosímiles para {job.kind} en {self._unit}. Probable: {hint}.",
+                f"valores de {low:.4g} a {high:.4g} no son verosímiles para {job.kind} en {self._unit}. Probable: "
+                f"{hint}.",
             )
         assumed = (
             ("", "") if job.settings.unit else (", assumed; change it with --unit", ", supuesta; cámbiela con --unit")

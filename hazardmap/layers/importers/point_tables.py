@@ -164,8 +164,10 @@ def _measures(job: Job, table: Table, names: list[str], values: Array) -> tuple[
     coded = levels or any(re.search(r"-0?\.\d|\d~", name) for name in names)
     if coded and time is None and (levels or not job.settings.return_period):
         raise job.refuse(
-            "its columns give probabilities, but no first line gives the investigation_time. Restore OpenQuake's first line.",
-            "sus columnas dan probabilidades, pero ninguna primera línea da el investigation_time. Restaure la primera línea de OpenQuake.",
+            "its columns give probabilities, but no first line gives the investigation_time. "
+            "Restore OpenQuake's first line.",
+            "sus columnas dan probabilidades, pero ninguna primera línea da el investigation_time. "
+            "Restaure la primera línea de OpenQuake.",
         )
     if not levels or time is None:
         numeric = [position for position in range(len(names)) if not np.isnan(values[:, position]).all()]

@@ -108,7 +108,8 @@ def slope_vs30(job: Job, dem: Grid, watch: Callable[[Array], None]) -> Grid:
     if fineness < 0.66:
         raise job.refuse(
             f"its cells are {30 / fineness:.0f}″ wide, but the slope table holds for 30″. Use a DEM of 30″ or finer.",
-            f"sus celdas miden {30 / fineness:.0f}″, pero la tabla de pendientes vale para 30″. Use un DEM de 30″ o más fino.",
+            f"sus celdas miden {30 / fineness:.0f}″, pero la tabla de pendientes vale para 30″. "
+            "Use un DEM de 30″ o más fino.",
         )
     if abs(fineness - 1) > 0.02 or dem.crs.is_projected or dem.transform.b or dem.transform.d:
         dem = _averaged(dem, fineness)

@@ -123,8 +123,10 @@ def _store_points(
         )
     if job.kind == "vs30" and (water := int((values[valid] == USGS_WATER).sum())) > max(0.01 * len(valid), 10):
         job.warn(
-            f"{water} points are exactly {USGS_WATER}, which is how USGS maps mark water. If they are water, add the file again with --nodata {USGS_WATER}.",
-            f"{water} puntos valen exactamente {USGS_WATER}, la marca de agua de los mapas del USGS. Si son agua, agregue el archivo de nuevo con --nodata {USGS_WATER}.",
+            f"{water} points are exactly {USGS_WATER}, which is how USGS maps mark water. "
+            f"If they are water, add the file again with --nodata {USGS_WATER}.",
+            f"{water} puntos valen exactamente {USGS_WATER}, la marca de agua de los mapas del USGS. "
+            f"Si son agua, agregue el archivo de nuevo con --nodata {USGS_WATER}.",
         )
     if grid := as_grid(table, values):
         return _store_grid(

@@ -121,8 +121,10 @@ def read_unit_table(job: Job) -> tuple[list[tuple[str, Any]], float]:
     lines = "".join(unmatched[:25]) + ("\n  …" if unmatched[25:] else "")
     if not matched or (unmatched and not job.settings.skip_unmatched):
         raise job.refuse(
-            f"{len(unmatched)} of its {len(rows)} rows name no unit, or several. Correct them, add their parent's column, or add --skip-unmatched:{lines}",
-            f"{len(unmatched)} de sus {len(rows)} filas no nombran ninguna unidad, o nombran varias. Corríjalas, agregue la columna de su unidad superior o use --skip-unmatched:{lines}",
+            f"{len(unmatched)} of its {len(rows)} rows name no unit, or several. "
+            f"Correct them, add their parent's column, or add --skip-unmatched:{lines}",
+            f"{len(unmatched)} de sus {len(rows)} filas no nombran ninguna unidad, o nombran varias. "
+            f"Corríjalas, agregue la columna de su unidad superior o use --skip-unmatched:{lines}",
         )
     if unmatched:
         job.warn(f"Rows left out:{lines}", f"Filas omitidas:{lines}")

@@ -1,4 +1,4 @@
-"""Installs a code's zones from polygons, a raster of classes or a table by unit; and microzones under their own names."""
+"""Installs zones from polygons, a raster of classes or a table by unit; and microzones under their own names."""
 
 from __future__ import annotations
 
@@ -89,8 +89,10 @@ def _zones(job: Job, code: CodeFacts, label: str) -> list[str | None]:
     zones = _split_label(label, code.zones)
     if None in zones:
         raise job.refuse(
-            f"{quoted(label)} is no zone of {code.id}. Valid: {listed(code.zones)}. Choose another --column, or add --microzones if these are a municipality's own zones.",
-            f"{quoted(label)} no es una zona de {code.id}. Válido: {listed(code.zones)}. Elija otra --column, o agregue --microzones si son zonas propias de un municipio.",
+            f"{quoted(label)} is no zone of {code.id}. Valid: {listed(code.zones)}. "
+            "Choose another --column, or add --microzones if these are a municipality's own zones.",
+            f"{quoted(label)} no es una zona de {code.id}. Válido: {listed(code.zones)}. "
+            "Elija otra --column, o agregue --microzones si son zonas propias de un municipio.",
         )
     return zones
 

@@ -112,7 +112,10 @@ class Canvas:
         within: Any = None,
         **style: Any,
     ) -> bool:
-        """Write at the first spot that has room. A spot is x, y, an angle, and the side of the point on which the text lies."""
+        """Write at the first spot that has room.
+
+        A spot is x, y, an angle, and the side of the point on which the text lies.
+        """
         halo = style.pop("halo", "white")
         text = self.axes.text(
             0,

@@ -35,7 +35,8 @@ def map_notes(engine: Engine, area: Area, theme: Theme, lang: str) -> dict[str, 
         for texts in ([layer.credit for layer in layers], [layer.licence for layer in layers])
     )
     accuracy = [
-        f"{Text('Basis', 'Base').say(lang)}: {BASIS_NAMES[theme.basis].say(lang)} ({BASIS_MEANINGS[theme.basis].say(lang)})."
+        f"{Text('Basis', 'Base').say(lang)}: "
+        f"{BASIS_NAMES[theme.basis].say(lang)} ({BASIS_MEANINGS[theme.basis].say(lang)})."
     ]
     for layer in layers:
         if layer.kind not in ("places", "land"):

@@ -148,7 +148,7 @@ def north_arrow(canvas: Canvas, avoid: Any) -> None:
 def legend_entries(
     theme: Theme, drawn: painter.Drawn, subdivision: Text | None, has_sites: bool, size: float = 1.0
 ) -> list[tuple[Any, Text]]:
-    """All of a code's zones, so that a reader sees where on the scale the area lies; of other themes the classes present."""
+    """The classes present; but all of a code's zones, so that a reader sees where on the scale the area lies."""
     edge: dict[str, Any] = {"edgecolor": MUTED, "linewidth": 0.3 * size}
     shown = [
         (number, swatch)
@@ -196,10 +196,23 @@ def draw_legend(axes: Any, entries: Sequence[tuple[Any, Text]], lang: str, size:
         letters = int((width * 72 / columns / size - 3.4 * fontsize) / (fontsize * LETTER_WIDTH))
         labels = [textwrap.fill(label.say(lang), max(letters, 8)) for _, label in entries]
         legend = axes.legend(
-            [handle for handle, _ in entries], labels, title=Text("Legend", "Referencias").say(lang), loc="upper left", alignment="left", ncols=columns,
-            fontsize=fontsize * size, title_fontproperties={"size": 7.5 * size, "weight": "bold"}, frameon=False, borderpad=0, borderaxespad=0,
-            handlelength=2.0, handleheight=1.15, labelspacing=0.42, columnspacing=0.9, handletextpad=0.6,
-        )  # fmt: skip
+            [handle for handle, _ in entries],
+            labels,
+            title=Text("Legend", "Referencias").say(lang),
+            loc="upper left",
+            alignment="left",
+            ncols=columns,
+            fontsize=fontsize * size,
+            title_fontproperties={"size": 7.5 * size, "weight": "bold"},
+            frameon=False,
+            borderpad=0,
+            borderaxespad=0,
+            handlelength=2.0,
+            handleheight=1.15,
+            labelspacing=0.42,
+            columnspacing=0.9,
+            handletextpad=0.6,
+        )
         taken = legend.get_window_extent().height / axes.figure.dpi / height
         if taken <= 1:
             break

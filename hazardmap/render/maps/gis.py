@@ -54,7 +54,10 @@ def geojson(overlay: Overlay, theme: Theme, about: str) -> bytes:
             {name: cells[row] for name, cells in fields.items()} | style, ensure_ascii=False, separators=(",", ":")
         )
         features.append(f'{{"type":"Feature","properties":{properties},"geometry":{geometry}}}')
-    head = f'{{"type":"FeatureCollection","name":"{LAYER}","description":{json.dumps(about, ensure_ascii=False)},"features":[\n'
+    head = (
+        f'{{"type":"FeatureCollection","name":"{LAYER}",'
+        f'"description":{json.dumps(about, ensure_ascii=False)},"features":[\n'
+    )
     return (head + ",\n".join(features) + "\n]}\n").encode(errors="replace")
 
 
@@ -90,10 +93,19 @@ def geopackage(overlay: Overlay, theme: Theme, about: str, lang: str) -> bytes:
 
     fields = _fields(overlay, theme)
     style = {
-        "f_table_catalog": "", "f_table_schema": "", "f_table_name": LAYER, "f_geometry_column": "geom", "styleName": "hazardmap",
-        "styleQML": _qgis_style(theme, np.unique(overlay.swatches).tolist(), lang), "styleSLD": "", "useAsDefault": True,
-        "description": theme.title.say(lang), "owner": "", "ui": "", "update_time": "",
-    }  # fmt: skip
+        "f_table_catalog": "",
+        "f_table_schema": "",
+        "f_table_name": LAYER,
+        "f_geometry_column": "geom",
+        "styleName": "hazardmap",
+        "styleQML": _qgis_style(theme, np.unique(overlay.swatches).tolist(), lang),
+        "styleSLD": "",
+        "useAsDefault": True,
+        "description": theme.title.say(lang),
+        "owner": "",
+        "ui": "",
+        "update_time": "",
+    }
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         path = Path(folder) / "zoning.gpkg"
         placed = {

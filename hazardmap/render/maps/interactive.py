@@ -6,6 +6,7 @@ import base64
 import json
 import re
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Any
 
 import folium
@@ -30,20 +31,12 @@ from hazardmap.text import Text
 from hazardmap.values import BASIS_NAMES
 
 IMAGE_PIXELS = 1400
-_STYLE = """<style>
-.leaflet-container{background:#d9e8f1;font:13px/1.4 system-ui,sans-serif!important}
-.card{position:fixed;z-index:900;left:10px;bottom:24px;max-width:min(340px,80vw);max-height:60vh;overflow:auto;background:#fff;
-padding:10px 14px;border-radius:8px;box-shadow:0 1px 6px #0004;font:13px/1.4 system-ui,sans-serif;color:#1d2b36}
-.card h1{font-size:16px;margin:0;color:#0b5a8a}.card h2{font-size:13px;margin:8px 0 2px}.card p{margin:2px 0 6px;color:#4d5b67;font-size:12px}
-.card i{display:inline-block;width:22px;height:13px;margin-right:7px;border:1px solid #0003;vertical-align:-2px}
-.hatched{fill:url(#hatch)}path:focus{outline:none}</style>
-<svg width="0" height="0" style="position:absolute"><pattern id="hatch" width="7" height="7" patternUnits="userSpaceOnUse"
-patternTransform="rotate(45)"><rect width="1.2" height="7" fill="#333"/></pattern></svg>"""
+_STYLE = Path(__file__).with_suffix(".html")
 _HATCH_CSS = "repeating-linear-gradient(135deg,#333 0 1px,#fff 1px 5px)"
 
 
 def literal(words: object) -> str:
-    """Text as character references. folium passes text through HTML, JavaScript template literals and Jinja; this is inert in all."""
+    """Text as character references, which stay inert in the HTML, template literals and Jinja that folium uses."""
     return re.sub(r"[^\w .,:;()/%=+-]", lambda match: f"&#{ord(match[0])};", str(words))
 
 
@@ -137,7 +130,7 @@ class InteractiveMap:
         page: Any = self._map.get_root()
         heading = literal(title or f"{self.theme.title.say(self.lang)} · {self.area.name}")
         page.header.add_child(_Verbatim(f"<title>{heading}</title>{_leaflet()}"), name="leaflet", index=0)
-        page.html.add_child(_Verbatim(_STYLE + self._card(heading, bands)))
+        page.html.add_child(_Verbatim(_STYLE.read_text(encoding="utf-8") + self._card(heading, bands)))
         return str(page.render()).replace("<html>", f'<html lang="{self.lang}">', 1).encode(errors="replace")
 
     def _add_theme(self, theme: Theme, *, show: bool) -> None:
@@ -197,7 +190,8 @@ class InteractiveMap:
         lines = [f"<b>{literal(row['name'])}</b> <small>{literal(row['within'] or '')}</small>"]
         if row["zones"]:
             lines.append(
-                f"{self._say(Text('Zone', 'Zona'))}: {row['zones'].replace('|', self._say(Text(' or ', ' o ')))} {basis('zone_basis')}"
+                f"{self._say(Text('Zone', 'Zona'))}: "
+                f"{row['zones'].replace('|', self._say(Text(' or ', ' o ')))} {basis('zone_basis')}"
             )
         if row["pga_max_g"] is not None:
             lines.append(f"PGA: {row['pga_min_g']:g} – {row['pga_max_g']:g} g {basis('pga_basis')}")
@@ -272,4 +266,5 @@ class InteractiveMap:
             for name, lines in map_notes(self.engine, self.area, theme, self.lang).items()
         )
         summary = self._say(Text("Sources and accuracy", "Fuentes y exactitud"))
-        return f'<div class="card"><h1>{heading}</h1><p>{self._say(theme.subtitle)}</p>{legend}<details><summary>{summary}</summary>{notes}</details></div>'
+        details = f"<details><summary>{summary}</summary>{notes}</details>"
+        return f'<div class="card"><h1>{heading}</h1><p>{self._say(theme.subtitle)}</p>{legend}{details}</div>'

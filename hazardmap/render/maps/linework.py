@@ -50,7 +50,7 @@ def fault_lines(engine: Engine, area: Area) -> list[Any]:
 def lattice_over(
     engine: Engine, area: Area, layers: Sequence[LayerInfo], most_nodes: float, finest: int = FINEST_SUBDIVISION
 ) -> tuple[Array, Array, float]:
-    """Longitudes and latitudes that subdivide the finest layer's cells; and the nodes to a cell's side, under 1 if too few."""
+    """Longitudes and latitudes that subdivide the finest layer's cells, and the nodes to a cell's side."""
     west, south, east, north = area.geometry.bounds
     surfaces = [layer for layer in layers if "bands" in layer.details and overlap(layer.bounds, area.geometry.bounds)]
     x0, y0, dx, dy = min(

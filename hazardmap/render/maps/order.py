@@ -70,8 +70,10 @@ class MapOrder:
             kind, names = theme.layers[0].kind, listed(layer.name for layer in theme.layers)
             raise MissingDataError(
                 Text(
-                    f"The installed layers ({names}) have no data in this area. Add one that has with `hazardmap data add {kind} FILE`.",
-                    f"Las capas instaladas ({names}) no tienen datos en esta área. Agregue una que los tenga con `hazardmap data add {kind} ARCHIVO`.",
+                    f"The installed layers ({names}) have no data in this area. "
+                    f"Add one that has with `hazardmap data add {kind} FILE`.",
+                    f"Las capas instaladas ({names}) no tienen datos en esta área. "
+                    f"Agregue una que los tenga con `hazardmap data add {kind} ARCHIVO`.",
                 )
             )
         return standard.closer_bands(theme, theme.numbers(survey)) if theme.id == "pga" and theme.numbers else theme

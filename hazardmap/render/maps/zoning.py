@@ -25,8 +25,10 @@ from hazardmap.values import Array, rounded
 MOST_SOIL_NODES = 3_000_000
 LEAST_NODES_TO_A_CELL = 3  # with fewer, the drawn limits of soil classes would stray from the lookup's
 _TOO_LARGE_FOR_SOIL = Text(
-    "The area is too large to draw the Vs30 map's soil classes as polygons, so they are left out. Map a smaller area, or write a .tif.",
-    "El área es demasiado grande para dibujar como polígonos las clases de suelo del mapa de Vs30; se omiten. Elija un área menor o escriba un .tif.",
+    "The area is too large to draw the Vs30 map's soil classes as polygons, so they are left out. "
+    "Map a smaller area, or write a .tif.",
+    "El área es demasiado grande para dibujar como polígonos las clases de suelo del mapa de Vs30; se omiten. "
+    "Elija un área menor o escriba un .tif.",
 )
 
 

@@ -40,7 +40,9 @@ def write_report(
     atlas: Atlas | None = None,
     **options: Any,
 ) -> list[str]:
-    """Write a site's calculation report as PDF or HTML, and return any remarks on it. `options` are those of `spectrum`.
+    """Write a site's calculation report as PDF or HTML, and return any remarks on it.
+
+    `options` are those of `spectrum`.
 
     A site with no spectrum still gets its report, which says why.
     """

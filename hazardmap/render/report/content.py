@@ -277,7 +277,8 @@ class _Composer:
         self.blocks += [
             Block(
                 "small",
-                f"{self.say('Basis', 'Base')}. {meanings}. {self.say('Code', 'Norma')}: {self.code.source.say(self.lang)}. {credits}",
+                f"{self.say('Basis', 'Base')}. {meanings}. {self.say('Code', 'Norma')}: "
+                f"{self.code.source.say(self.lang)}. {credits}",
             ),
             Block("command", command),
         ]

@@ -47,12 +47,21 @@ def design_theme(engine: Engine, code: Code, given: Given, sample: Points) -> Th
         else Text("envelope of all classes", "envolvente de todas las clases")
     )
     theme = Theme(
-        "design", Text(f"Design acceleration at T = {period:g} s", f"Aceleración de diseño en T = {period:g} s"),
-        joined([verbatim(code.title), Text("soil:", "suelo:") + soil], " · "), country, [], layers, Basis.CODE,
-        numbers=lambda survey: design_acceleration(survey, code, period), unit="g", code=code, given={code.id: given},
+        "design",
+        Text(f"Design acceleration at T = {period:g} s", f"Aceleración de diseño en T = {period:g} s"),
+        joined([verbatim(code.title), Text("soil:", "suelo:") + soil], " · "),
+        country,
+        [],
+        layers,
+        Basis.CODE,
+        numbers=lambda survey: design_acceleration(survey, code, period),
+        unit="g",
+        code=code,
+        given={code.id: given},
         drawing="cells" if mapped_soil else "contours" if code.motion else "polygons",
-        hatched=(lambda survey: several_zones(survey, code)) if code.zones else None, hatch_label=SEVERAL_ZONES if code.zones else None,
-    )  # fmt: skip
+        hatched=(lambda survey: several_zones(survey, code)) if code.zones else None,
+        hatch_label=SEVERAL_ZONES if code.zones else None,
+    )
     return _fitted(theme, engine, sample)
 
 

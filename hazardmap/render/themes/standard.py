@@ -28,8 +28,10 @@ SEVERAL_ZONES = Text(
     "Incierto: hay varias zonas posibles; se muestra la más severa",
 )
 _INSTALL_VS30 = Text(
-    "No Vs30 map is installed here. Run `hazardmap data fetch usgs-vs30`, `hazardmap data add vs30 FILE` or `hazardmap data add dem FILE`.",
-    "No hay un mapa de Vs30 instalado aquí. Ejecute `hazardmap data fetch usgs-vs30`, `hazardmap data add vs30 ARCHIVO` o `hazardmap data add dem ARCHIVO`.",
+    "No Vs30 map is installed here. "
+    "Run `hazardmap data fetch usgs-vs30`, `hazardmap data add vs30 FILE` or `hazardmap data add dem FILE`.",
+    "No hay un mapa de Vs30 instalado aquí. "
+    "Ejecute `hazardmap data fetch usgs-vs30`, `hazardmap data add vs30 ARCHIVO` o `hazardmap data add dem ARCHIVO`.",
 )
 
 
@@ -43,8 +45,10 @@ def zone_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme
     if code is None or not layers:
         raise MissingDataError(
             Text(
-                f"There are no zones for {codes[0].id}. Use --theme pga, or install zones with `hazardmap data add zones FILE`.",
-                f"No hay zonas para {codes[0].id}. Use --theme pga o instale zonas con `hazardmap data add zones ARCHIVO`.",
+                f"There are no zones for {codes[0].id}. "
+                "Use --theme pga, or install zones with `hazardmap data add zones FILE`.",
+                f"No hay zonas para {codes[0].id}. "
+                "Use --theme pga o instale zonas con `hazardmap data add zones ARCHIVO`.",
             )
         )
     place = [other for other in engine.codes.values() if other.zones].index(code)
@@ -64,10 +68,18 @@ def zone_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme
     ]
     severest = np.array([mask.bit_length() - 1 for mask in range(1 << len(code.zones))], dtype=np.int8)
     return Theme(
-        "zone", Text("Seismic zones", "Zonificación sísmica"), verbatim(code.title), country, swatches, layers, _weakest(layers),
+        "zone",
+        Text("Seismic zones", "Zonificación sísmica"),
+        verbatim(code.title),
+        country,
+        swatches,
+        layers,
+        _weakest(layers),
         categories=lambda survey: severest.take(survey.zones(code).candidates),
-        hatched=lambda survey: several_zones(survey, code), hatch_label=SEVERAL_ZONES, code=code,
-    )  # fmt: skip
+        hatched=lambda survey: several_zones(survey, code),
+        hatch_label=SEVERAL_ZONES,
+        code=code,
+    )
 
 
 def several_zones(survey: Survey, code: Code) -> Array:
@@ -117,8 +129,10 @@ def pga_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme:
     if not layers:
         raise MissingDataError(
             Text(
-                f"No PGA map is installed for {country.name}. Run `hazardmap data fetch gem-pga` or `hazardmap data add pga FILE`.",
-                f"No hay un mapa de PGA instalado para {country.name}. Ejecute `hazardmap data fetch gem-pga` o `hazardmap data add pga ARCHIVO`.",
+                f"No PGA map is installed for {country.name}. "
+                "Run `hazardmap data fetch gem-pga` or `hazardmap data add pga FILE`.",
+                f"No hay un mapa de PGA instalado para {country.name}. "
+                "Ejecute `hazardmap data fetch gem-pga` o `hazardmap data add pga ARCHIVO`.",
             )
         )
     return _acceleration_theme(

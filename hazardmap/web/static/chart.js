@@ -25,25 +25,45 @@ export function chart(series) {
   const ticks = (count, size) => Array.from({ length: count + 1 }, (_, index) => Number((index * size).toFixed(3)));
 
   const lines = series.map(({ periods, values, colour, label, dashed }) => {
-    const points = periods.flatMap((period, index) => (period <= LONGEST_PERIOD ? [`${x(period)},${y(values[index])}`] : []));
-    const look = { fill: "none", stroke: colour, "stroke-width": label && !dashed ? 2.2 : 1.1, "stroke-dasharray": dashed && "5 3", "stroke-linejoin": "round" };
+    const points = periods.flatMap((period, index) =>
+      period <= LONGEST_PERIOD ? [`${x(period)},${y(values[index])}`] : [],
+    );
+    const look = {
+      fill: "none",
+      stroke: colour,
+      "stroke-width": label && !dashed ? 2.2 : 1.1,
+      "stroke-dasharray": dashed && "5 3",
+      "stroke-linejoin": "round",
+    };
     return svg("polyline", { points: points.join(" "), ...look });
   });
   const cursor = svg("g");
   const readout = h("div", { class: "readout", "aria-live": "polite" });
   // Only the periods that were computed are read out, never a point between them.
-  const stops = series[0].periods.filter((period) => period <= LONGEST_PERIOD && series.every((each) => each.periods.includes(period)));
+  const stops = series[0].periods.filter(
+    (period) => period <= LONGEST_PERIOD && series.every((each) => each.periods.includes(period)),
+  );
   let stop = null;
 
   function point(at) {
     stop = at === null ? null : Math.max(0, Math.min(stops.length - 1, at));
     const period = stops[stop];
-    const named = series.filter(({ label }) => label).map((each) => ({ ...each, value: stop === null ? null : valueAt(each, period) }));
-    put(cursor, stop !== null && [rule(x(period), TOP, x(period), y(0), "#55646f"), named.map(({ colour, value }) => svg("circle", { cx: x(period), cy: y(value), r: 3.5, fill: colour }))]);
+    const named = series
+      .filter(({ label }) => label)
+      .map((each) => ({ ...each, value: stop === null ? null : valueAt(each, period) }));
+    put(
+      cursor,
+      stop !== null && [
+        rule(x(period), TOP, x(period), y(0), "#55646f"),
+        named.map(({ colour, value }) => svg("circle", { cx: x(period), cy: y(value), r: 3.5, fill: colour })),
+      ],
+    );
     put(
       readout,
       stop !== null && h("b", null, `T = ${period.toFixed(2)} s`),
-      named.map(({ colour, label, value }) => key({ class: "line", colour }, [label, value !== null && h("b", null, `${value.toFixed(3)} g`)])),
+      named.map(({ colour, label, value }) =>
+        key({ class: "line", colour }, [label, value !== null && h("b", null, `${value.toFixed(3)} g`)]),
+      ),
     );
   }
 
@@ -56,7 +76,9 @@ export function chart(series) {
       "aria-label": say("Spectrum. The arrow keys read its values.", "Espectro. Las flechas leen sus valores."),
       onpointermove(event) {
         const frame = picture.getBoundingClientRect();
-        const distances = stops.map((period) => Math.abs(x(period) - ((event.clientX - frame.left) / frame.width) * WIDTH));
+        const distances = stops.map((period) =>
+          Math.abs(x(period) - ((event.clientX - frame.left) / frame.width) * WIDTH),
+        );
         point(distances.indexOf(Math.min(...distances)));
       },
       onpointerleave: (event) => event.pointerType === "mouse" && point(null),
@@ -65,9 +87,19 @@ export function chart(series) {
         if (move) point((stop ?? -1) + move);
       },
     },
-    ticks(Math.round(top / step), step).map((value) => [rule(LEFT, y(value), x(LONGEST_PERIOD), y(value)), svg("text", { x: LEFT - 5, y: y(value) + 4, "text-anchor": "end" }, String(value))]),
-    ticks(8, 0.5).map((period) => [rule(x(period), TOP, x(period), y(0)), svg("text", { x: x(period), y: y(0) + 14, "text-anchor": "middle" }, String(period))]),
-    svg("text", { x: x(LONGEST_PERIOD / 2), y: HEIGHT - 3, "text-anchor": "middle" }, say("Period T (s)", "Período T (s)")),
+    ticks(Math.round(top / step), step).map((value) => [
+      rule(LEFT, y(value), x(LONGEST_PERIOD), y(value)),
+      svg("text", { x: LEFT - 5, y: y(value) + 4, "text-anchor": "end" }, String(value)),
+    ]),
+    ticks(8, 0.5).map((period) => [
+      rule(x(period), TOP, x(period), y(0)),
+      svg("text", { x: x(period), y: y(0) + 14, "text-anchor": "middle" }, String(period)),
+    ]),
+    svg(
+      "text",
+      { x: x(LONGEST_PERIOD / 2), y: HEIGHT - 3, "text-anchor": "middle" },
+      say("Period T (s)", "Período T (s)"),
+    ),
     svg("text", { transform: `translate(9 ${y(top / 2)}) rotate(-90)`, "text-anchor": "middle" }, "Sa (g)"),
     lines,
     cursor,

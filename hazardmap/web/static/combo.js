@@ -4,8 +4,21 @@ import { h, latest, put } from "./dom.js";
 
 export function placeBox({ id, label, query, choose }) {
   const list = h("ul", { id: `${id}-options`, role: "listbox", "aria-label": label, hidden: true });
-  const aria = { role: "combobox", "aria-autocomplete": "list", "aria-controls": list.id, "aria-expanded": "false", "aria-label": label };
-  const input = h("input", { id, type: "search", placeholder: label, autocomplete: "off", spellcheck: "false", ...aria });
+  const aria = {
+    role: "combobox",
+    "aria-autocomplete": "list",
+    "aria-controls": list.id,
+    "aria-expanded": "false",
+    "aria-label": label,
+  };
+  const input = h("input", {
+    id,
+    type: "search",
+    placeholder: label,
+    autocomplete: "off",
+    spellcheck: "false",
+    ...aria,
+  });
   let places = [];
   let active = -1;
 
@@ -14,7 +27,12 @@ export function placeBox({ id, label, query, choose }) {
     const options = places.map((place, index) => {
       const parents = place.admin.slice(0, place.kind === "unit" ? -1 : undefined).toReversed();
       const where = [...new Set(parents), described.countries[place.country]].join(", ");
-      const attributes = { id: `${id}-${index}`, role: "option", "aria-selected": String(index === active), onmousedown: () => pick(place.label) };
+      const attributes = {
+        id: `${id}-${index}`,
+        role: "option",
+        "aria-selected": String(index === active),
+        onmousedown: () => pick(place.label),
+      };
       return h("li", attributes, h("b", null, place.name), " ", h("small", null, where));
     });
     put(list, options).hidden = !places.length;
@@ -25,7 +43,9 @@ export function placeBox({ id, label, query, choose }) {
   }
 
   const suggest = latest(async (isLatest, text) => {
-    const found = /\p{L}{2}/u.test(text) ? await get("places", { q: text, limit: 8, ...query }).catch(() => null) : null;
+    const found = /\p{L}{2}/u.test(text)
+      ? await get("places", { q: text, limit: 8, ...query }).catch(() => null)
+      : null;
     if (isLatest()) show(found?.places ?? []);
   });
 
@@ -39,7 +59,8 @@ export function placeBox({ id, label, query, choose }) {
   input.addEventListener("blur", () => suggest(""));
   input.addEventListener("keydown", (event) => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (step && places.length) show(places, (Math.max(active, step < 0 ? 0 : -1) + step + places.length) % places.length);
+    if (step && places.length)
+      show(places, (Math.max(active, step < 0 ? 0 : -1) + step + places.length) % places.length);
     else if (event.key === "Enter") pick(places[active]?.label ?? input.value);
     else if (event.key === "Escape" && places.length) suggest("");
     else return;

@@ -5,15 +5,21 @@ import { boundaries, followingView, map, pixelDegrees, towns, visibleBox } from 
 import { say, state } from "./state.js";
 
 const FAULT = "#8c0d25";
-const corners = Object.values(layers.bounds).flatMap(([west, south, east, north]) => [[south, west], [north, east]]);
+const corners = Object.values(layers.bounds).flatMap(([west, south, east, north]) => [
+  [south, west],
+  [north, east],
+]);
 const theme = L.tileLayer("", { zIndex: 2, bounds: L.latLngBounds(corners) });
 const legends = h("div", { id: "legends" });
 
 function outlines(vector, colour) {
-  const onEachFeature = ({ properties }, shape) => shape.bindTooltip(h("span", null, properties.name), { sticky: true });
+  const onEachFeature = ({ properties }, shape) =>
+    shape.bindTooltip(h("span", null, properties.name), { sticky: true });
   return followingView(async () => {
     const shapes = await get(`layers/${vector.id}.geojson`, { bbox: visibleBox(), tolerance: pixelDegrees() });
-    return [L.geoJSON(shapes, { style: { color: colour, weight: map.getZoom() < 6 ? 1 : 2, fillOpacity: 0 }, onEachFeature })];
+    return [
+      L.geoJSON(shapes, { style: { color: colour, weight: map.getZoom() < 6 ? 1 : 2, fillOpacity: 0 }, onEachFeature }),
+    ];
   });
 }
 
@@ -23,12 +29,17 @@ const overlays = [
   { ...vector("faults"), colour: FAULT, layer: outlines(vector("faults"), FAULT) },
   { ...vector("boundaries"), colour: "#2b3640", layer: boundaries },
   { id: "towns", title: say("Towns", "Localidades"), credits: ["GeoNames (CC BY 4.0)"], layer: towns },
-  ...layers.vectors.filter(({ id }) => id.startsWith("installed-")).map((each) => ({ ...each, colour: "#5b2a86", layer: outlines(each, "#5b2a86") })),
+  ...layers.vectors
+    .filter(({ id }) => id.startsWith("installed-"))
+    .map((each) => ({ ...each, colour: "#5b2a86", layer: outlines(each, "#5b2a86") })),
   {
     id: "streets",
     title: say("Streets (needs a network)", "Calles (requiere conexión)"),
     credits: ["© OpenStreetMap contributors"],
-    layer: L.tileLayer(document.documentElement.dataset.streets, { zIndex: 1, referrerPolicy: "strict-origin-when-cross-origin" }),
+    layer: L.tileLayer(document.documentElement.dataset.streets, {
+      zIndex: 1,
+      referrerPolicy: "strict-origin-when-cross-origin",
+    }),
   },
 ];
 // "Code hazard" already shows each country's zones.
@@ -53,24 +64,46 @@ function drawLegends() {
   const layer = shownTheme();
   const inView = layer.legends.filter(({ country }) => {
     const [west, south, east, north] = layers.bounds[country];
-    return map.getBounds().intersects([[south, west], [north, east]]);
+    return map.getBounds().intersects([
+      [south, west],
+      [north, east],
+    ]);
   });
   const groups = new Map();
   for (const legend of inView) groups.set(legend.subtitle, [...(groups.get(legend.subtitle) ?? []), legend]);
-  const credits = [...inView, ...overlays.filter(({ id }) => shownOverlays().includes(id))].flatMap((each) => each.credits);
+  const credits = [...inView, ...overlays.filter(({ id }) => shownOverlays().includes(id))].flatMap(
+    (each) => each.credits,
+  );
   put(
     legends,
     layer.missing && h("p", { class: "warnings" }, layer.missing),
-    groups.size > 1 && layer !== bands && h("small", null, say("Each code has its own scale: do not compare colours across borders.", "Cada norma tiene su escala: no compare colores entre países.")),
+    groups.size > 1 &&
+      layer !== bands &&
+      h(
+        "small",
+        null,
+        say(
+          "Each code has its own scale: do not compare colours across borders.",
+          "Cada norma tiene su escala: no compare colores entre países.",
+        ),
+      ),
     [...groups.values()].map(legendOf),
     h("div", { class: "legend" }, key({ class: "no-data" }, say("No data", "Sin datos"))),
-    h("details", null, h("summary", { class: "muted" }, say("Credits", "Créditos")), h("small", null, [...new Set(credits)].join(" · "))),
+    h(
+      "details",
+      null,
+      h("summary", { class: "muted" }, say("Credits", "Créditos")),
+      h("small", null, [...new Set(credits)].join(" · ")),
+    ),
   );
 }
 
 function apply() {
   const shown = shownOverlays();
-  theme.setUrl(shownTheme().url).setOpacity(shown.includes("streets") ? 0.5 : 0.92).addTo(map);
+  theme
+    .setUrl(shownTheme().url)
+    .setOpacity(shown.includes("streets") ? 0.5 : 0.92)
+    .addTo(map);
   for (const { id, layer } of overlays) shown.includes(id) ? layer.addTo(map) : layer.remove();
   drawLegends();
 }
@@ -87,10 +120,19 @@ export function startLayers() {
         apply();
       },
     },
-    h("fieldset", { "aria-label": say("Theme", "Tema") }, themes.map((each) => choice("radio", "layer", each, each === shownTheme()))),
-    h("fieldset", { "aria-label": say("Overlays", "Capas superpuestas") }, overlays.map((each) => choice("checkbox", "overlay", each, shownOverlays().includes(each.id)))),
+    h(
+      "fieldset",
+      { "aria-label": say("Theme", "Tema") },
+      themes.map((each) => choice("radio", "layer", each, each === shownTheme())),
+    ),
+    h(
+      "fieldset",
+      { "aria-label": say("Overlays", "Capas superpuestas") },
+      overlays.map((each) => choice("checkbox", "overlay", each, shownOverlays().includes(each.id))),
+    ),
   );
-  put(byId("layers"), h("summary", null, say("Layers and legend", "Capas y leyenda")), form, legends).open = innerWidth > 1000;
+  put(byId("layers"), h("summary", null, say("Layers and legend", "Capas y leyenda")), form, legends).open =
+    innerWidth > 1000;
   map.on("moveend", drawLegends);
   apply();
 }

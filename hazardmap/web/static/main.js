@@ -10,7 +10,10 @@ import { lang, say, state } from "./state.js";
 import { startTabs } from "./tabs.js";
 
 document.documentElement.lang = lang;
-byId("prevail").textContent = say("The official code and the engineer of record prevail.", "Prevalecen la norma oficial y el criterio del profesional responsable.");
+byId("prevail").textContent = say(
+  "The official code and the engineer of record prevail.",
+  "Prevalecen la norma oficial y el criterio del profesional responsable.",
+);
 put(byId("language"), say("Español", "English")).addEventListener("click", () => {
   state.set({ lang: say("es", "en") });
   location.reload();
@@ -27,7 +30,12 @@ function lookUp({ lat, lng }) {
   showSite(search.input.value, { move: false });
 }
 map.on("click", ({ latlng }) => lookUp(latlng));
-map.getContainer().addEventListener("keydown", (event) => event.key === "Enter" && event.target === map.getContainer() && lookUp(map.getCenter()));
+map
+  .getContainer()
+  .addEventListener(
+    "keydown",
+    (event) => event.key === "Enter" && event.target === map.getContainer() && lookUp(map.getCenter()),
+  );
 
 startTabs();
 startLayers();

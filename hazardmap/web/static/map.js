@@ -3,12 +3,36 @@ import { get } from "./api.js";
 import { h, latest } from "./dom.js";
 import { say, state } from "./state.js";
 
-export const map = L.map("map", { zoomControl: false, minZoom: 2, maxZoom: 17, preferCanvas: true, maxBounds: [[-75, -170], [60, 20]] });
-L.control.zoom({ position: "topright", zoomInTitle: say("Zoom in", "Acercar"), zoomOutTitle: say("Zoom out", "Alejar") }).addTo(map);
+export const map = L.map("map", {
+  zoomControl: false,
+  minZoom: 2,
+  maxZoom: 17,
+  preferCanvas: true,
+  maxBounds: [
+    [-75, -170],
+    [60, 20],
+  ],
+});
+L.control
+  .zoom({ position: "topright", zoomInTitle: say("Zoom in", "Acercar"), zoomOutTitle: say("Zoom out", "Alejar") })
+  .addTo(map);
 L.control.scale({ imperial: false }).addTo(map);
 map.attributionControl.setPrefix("Leaflet").addAttribution("© OpenStreetMap, geoBoundaries, GeoNames, GEM");
-map.getContainer().setAttribute("aria-label", say("Map. Move with the arrows; Enter looks up its centre.", "Mapa. Muévalo con las flechas; Enter consulta su centro."));
-for (const [pane, zIndex] of [["land", 150], ["labels", 450], ["sites", 460]]) Object.assign(map.createPane(pane).style, { zIndex, pointerEvents: "none" });
+map
+  .getContainer()
+  .setAttribute(
+    "aria-label",
+    say(
+      "Map. Move with the arrows; Enter looks up its centre.",
+      "Mapa. Muévalo con las flechas; Enter consulta su centro.",
+    ),
+  );
+for (const [pane, zIndex] of [
+  ["land", 150],
+  ["labels", 450],
+  ["sites", 460],
+])
+  Object.assign(map.createPane(pane).style, { zIndex, pointerEvents: "none" });
 export const overSites = { pane: "sites", renderer: L.canvas({ pane: "sites" }), interactive: false };
 new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
 
@@ -43,7 +67,13 @@ export function followingView(load) {
 export const pixelDegrees = () => (0.8 / 2 ** map.getZoom()).toFixed(7);
 
 export const boundaries = followingView(() => {
-  const levels = [[0, 1.1, 0], [1, 0.8, 5], [2, 0.45, 7], [3, 0.3, 10], [4, 0.3, 12]].filter(([, , zoom]) => map.getZoom() >= zoom);
+  const levels = [
+    [0, 1.1, 0],
+    [1, 0.8, 5],
+    [2, 0.45, 7],
+    [3, 0.3, 10],
+    [4, 0.3, 12],
+  ].filter(([, , zoom]) => map.getZoom() >= zoom);
   return Promise.all(
     levels.map(async ([level, weight]) => {
       const shapes = await get("layers/boundaries.geojson", { level, bbox: visibleBox(), tolerance: pixelDegrees() });
@@ -60,12 +90,26 @@ export const towns = followingView(async () => {
     const room = L.bounds([spot.x - 12, spot.y - 14], [spot.x + 18 + 7.5 * place.name.length, spot.y + 14]);
     if (taken.some((other) => other.intersects(room))) return [];
     taken.push(room);
-    const icon = L.divIcon({ className: place.population > 100000 ? "place city" : "place", iconSize: [6, 6], html: h("span", null, place.name) });
+    const icon = L.divIcon({
+      className: place.population > 100000 ? "place city" : "place",
+      iconSize: [6, 6],
+      html: h("span", null, place.name),
+    });
     return [L.marker([place.lat, place.lon], { icon, pane: "labels", interactive: false, keyboard: false })];
   });
 });
 
 get("layers/land.geojson").then((land) => {
-  const style = ({ properties }) => ({ fillColor: properties.covered ? "#f7f6f2" : "#ecebe7", fillOpacity: 1, color: "#aab6be", weight: 0.6 });
-  L.geoJSON(land, { style, interactive: false, pane: "land", renderer: L.canvas({ pane: "land", padding: 0.4 }) }).addTo(map);
+  const style = ({ properties }) => ({
+    fillColor: properties.covered ? "#f7f6f2" : "#ecebe7",
+    fillOpacity: 1,
+    color: "#aab6be",
+    weight: 0.6,
+  });
+  L.geoJSON(land, {
+    style,
+    interactive: false,
+    pane: "land",
+    renderer: L.canvas({ pane: "land", padding: 0.4 }),
+  }).addTo(map);
 });

@@ -1,7 +1,12 @@
 import { byId, h, put } from "./dom.js";
 import { say, state } from "./state.js";
 
-const TABS = { site: say("Site", "Sitio"), compare: say("Compare", "Comparar"), list: say("List", "Lista"), sheets: say("Maps", "Mapas") };
+const TABS = {
+  site: say("Site", "Sitio"),
+  compare: say("Compare", "Comparar"),
+  list: say("List", "Lista"),
+  sheets: say("Maps", "Mapas"),
+};
 const names = Object.keys(TABS);
 
 export function openTab(chosen) {
@@ -22,7 +27,11 @@ export function startTabs() {
       openTab(names[(index + next) % names.length]);
       buttons[(index + next) % names.length].focus();
     }
-    return h("button", { id: `tab-${name}`, role: "tab", "aria-controls": name, onclick: () => openTab(name), onkeydown }, TABS[name]);
+    return h(
+      "button",
+      { id: `tab-${name}`, role: "tab", "aria-controls": name, onclick: () => openTab(name), onkeydown },
+      TABS[name],
+    );
   });
   put(byId("tabs"), buttons);
   openTab(names.includes(state.get("tab")) ? state.get("tab") : "site");
