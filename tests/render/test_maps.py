@@ -240,7 +240,10 @@ def test_the_html_map_draws_with_no_network_and_shows_names_literally(browser, i
         assert AWKWARD in page.title()
         assert page.locator(f".leaflet-theme-{theme}-pane").locator("path, img").count() >= 1
         assert page.locator(".leaflet-control-layers-overlays label").count() >= 5
-        page.mouse.click(700, 450)
+        assert not page.is_visible(".card .bands")
+        page.get_by_label("Near-fault bands").check()
+        assert page.is_visible(".card .bands")
+        page.mouse.click(800, 450)
         assert AWKWARD in page.inner_text(".leaflet-popup-content")
         page.locator("path[fill='#00d0ff']").click()
         page.get_by_text(AWKWARD + "</script>", exact=True).wait_for()

@@ -12,7 +12,8 @@ from typing import Any
 import folium
 import numpy as np
 import shapely
-from branca.element import Element
+from branca.element import Element, MacroElement
+from jinja2 import Template
 
 from hazardmap.assess.engine import Engine
 from hazardmap.codes.base import Code
@@ -49,6 +50,21 @@ class _Verbatim(Element):
 
     def render(self, **_: Any) -> str:
         return self._markup
+
+
+class _FitBesideCard(MacroElement):
+    """Shows the bounds clear of the legend, where the window is wide enough for both."""
+
+    _template = Template("""{% macro script(this, _) %}
+        {{ this._parent.get_name() }}.fitBounds({{ this.bounds | tojson }}, {
+            paddingTopLeft: [innerWidth > 900 ? document.querySelector(".card").offsetWidth + 25 : 20, 20],
+            paddingBottomRight: [20, 20],
+        });
+    {% endmacro %}""")
+
+    def __init__(self, bounds: list[list[float]]) -> None:
+        super().__init__()
+        self.bounds = bounds
 
 
 def _leaflet() -> str:
@@ -125,7 +141,7 @@ class InteractiveMap:
         self._add_units(parts, codes)
         self._add_features(markers)
         self._map.add_child(folium.LayerControl(collapsed=False))
-        self._map.fit_bounds([[south, west], [north, east]], padding=(20, 20))
+        self._map.add_child(_FitBesideCard([[south, west], [north, east]]))
 
         page: Any = self._map.get_root()
         heading = literal(title or f"{self.theme.title.say(self.lang)} · {self.area.name}")
@@ -200,13 +216,14 @@ class InteractiveMap:
             for key, share in row.items()
             if re.fullmatch("soil_[A-Z].*_pct", key) and share and share >= 1
         ]:
-            lines.append(f"{self._say(Text('Soil', 'Suelo'))}: {', '.join(soils)} {basis('soil_basis')}")
+            label = self._say(Text("Area by soil class", "Área por clase de suelo"))
+            lines.append(f"{label}: {', '.join(soils)} {basis('soil_basis')}")
         yes, maybe = row["near_fault_pct"], row["near_fault_possible_pct"]
         lines.append(
             self._say(
                 Text(
-                    f"Near a fault: {yes:.0f} %; possibly {maybe:.0f} %",
-                    f"Cerca de una falla: {yes:.0f} %; posible {maybe:.0f} %",
+                    f"Area near a fault: {yes:.0f} %; possibly {maybe:.0f} %",
+                    f"Área cerca de una falla: {yes:.0f} %; posible {maybe:.0f} %",
                 )
             )
             + f" {basis('near_fault_basis')}"
@@ -258,9 +275,8 @@ class InteractiveMap:
         entries += [(_HATCH_CSS, theme.hatch_label)] if theme.hatch_label else []
         legend = rows([*entries, (NO_DATA_COLOUR, NO_DATA)])
         if theme.id != bands.id:
-            legend += f"<h2>{self._say(bands.title)}</h2>" + rows(
-                (swatch.colour, swatch.label) for swatch in bands.swatches[:0:-1]
-            )
+            keys = rows((swatch.colour, swatch.label) for swatch in bands.swatches[:0:-1])
+            legend += f'<div class="bands"><h2>{self._say(bands.title)}</h2>{keys}</div>'
         notes = "".join(
             f"<h2>{literal(name)}</h2><p>{literal(' '.join(lines))}</p>"
             for name, lines in map_notes(self.engine, self.area, theme, self.lang).items()

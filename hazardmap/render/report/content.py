@@ -93,10 +93,7 @@ class _Composer:
             ),
             (
                 self.say("Inputs", "Datos de entrada"),
-                " · ".join(inputs)
-                or self.say(
-                    "none: the defaults stated below apply", "ninguno: rigen los valores por omisión indicados abajo"
-                ),
+                " · ".join(inputs) or self.say("none: the defaults apply", "ninguno: rigen los valores por omisión"),
             ),
             (self.say("Nearest mapped faults", "Fallas más cercanas"), faults),
         ]

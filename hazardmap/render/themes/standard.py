@@ -14,12 +14,18 @@ from hazardmap.assess.survey import ACCELERATION_DIGITS, VS30_DIGITS, Survey
 from hazardmap.codes.base import Code, Country
 from hazardmap.errors import InputError, MissingDataError
 from hazardmap.layers.manifest import LayerInfo
-from hazardmap.render.themes.theme import Swatch, Theme, bands, ramp
+from hazardmap.render.themes.theme import Swatch, Theme, bands, blend, ramp
 from hazardmap.text import Text, joined, listed, quoted, verbatim
 from hazardmap.values import Array, Basis, rounded, weakest
 
 # One hue to a code: the zones of different codes are not the same scale.
-ZONE_RAMPS = ("YlOrRd", "BuPu", "YlGn", "RdPu", "copper_r")
+# None is green, which reads as safe, or blue, which reads as water.
+ZONE_HUES = (
+    ("#fff9c9", "#fee39a", "#feb973", "#fd7e60", "#df4b58"),
+    ("#f3e1f0", "#cfaddb", "#9a72be"),
+    ("#faf0d2", "#d9ab62"),
+    ("#fbe3e8", "#d9739b"),
+)
 GENERAL_PGA_LIMITS = (0.025, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.6)
 VS30_LIMITS = (180, 240, 300, 360, 490, 620, 760)
 CLOSER_STEPS = (0.04, 0.02, 0.01, 0.005)  # g; the last is about the error of an interpolated map
@@ -52,9 +58,7 @@ def zone_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme
             )
         )
     place = [other for other in engine.codes.values() if other.zones].index(code)
-    colours = ramp(
-        ZONE_RAMPS[place % len(ZONE_RAMPS)], len(code.zones), *((0.06, 0.8) if len(code.zones) > 3 else (0.2, 0.72))
-    )
+    colours = blend(ZONE_HUES[place % len(ZONE_HUES)], len(code.zones))
     swatches = [
         Swatch(
             zone,

@@ -75,6 +75,12 @@ def ramp(name: str, count: int, start: float = 0.1, end: float = 0.85) -> list[s
     ]
 
 
+def blend(stops: Sequence[str], count: int) -> list[str]:
+    from matplotlib.colors import LinearSegmentedColormap, to_hex
+
+    return [to_hex(colour) for colour in LinearSegmentedColormap.from_list("", stops)(np.linspace(0, 1, count))]
+
+
 def bands(limits: Sequence[float], unit: str, colours: Sequence[str]) -> list[Swatch]:
     names = [f"< {limits[0]:g}", *(f"{low:g} – {high:g}" for low, high in pairwise(limits)), f"≥ {limits[-1]:g}"]
     return [Swatch(name, verbatim(f"{name} {unit}"), colour) for name, colour in zip(names, colours, strict=True)]
