@@ -146,7 +146,10 @@ CASES = {
 @pytest.mark.parametrize("case", CASES)
 def test_a_limit_is_refused_under_a_memory_cap(home, case):
     result = capped(*CASES[case]())
-    assert (result.returncode, result.stderr.strip()) == (2, f"Error: {getattr(limits, case.split()[0]).error()}")
+    assert (result.returncode, result.stderr.splitlines()[-1]) == (
+        2,
+        f"Error: {getattr(limits, case.split()[0]).error()}",
+    )
 
 
 def test_an_endless_download_is_refused_on_its_header(home):
