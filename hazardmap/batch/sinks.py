@@ -25,7 +25,7 @@ from hazardmap.values import Notice
 _DECIMAL = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:[.,][0-9]+)?")
 # Not 007, 1.10, 1.500 or a long code, whose digits a number would lose or whose meaning is open.
 _UNMISTAKABLE = re.compile(r"-?(?:0|[1-9][0-9]{0,8})(?:[.,](?![0-9]{3}$)[0-9]{0,5}[1-9])?")
-_NEEDS_CARE = re.compile(r'[",;\r\n]|(?:^|\x1f)[-=+@\t]')
+_NEED_CARE = (*'",;\r\n', *(f"\x1f{start}" for start in "-=+@\t"))  # among cells that each follow a \x1f
 
 
 @dataclass(frozen=True)
@@ -134,7 +134,7 @@ class CsvSink(Sink):
                 else cell
                 for cell in cells
             ]
-        elif joined is not None and not _NEEDS_CARE.search(joined):
+        elif joined is not None and not any(map(f"\x1f{joined}".__contains__, _NEED_CARE)):
             return cells
         return list(map(style.cell, cells))
 

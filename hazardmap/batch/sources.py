@@ -27,6 +27,7 @@ from hazardmap.values import Array
 
 CELLS_AT_ONCE = 600_000
 MOST_ROWS_AT_ONCE = 100_000
+ROWS_TURNED_AT_ONCE = 200  # rows that live longer keep the garbage collector busy
 PARCELS_AT_ONCE = 5_000
 _NO_GEOMETRY = Text("The feature has no usable geometry.", "La entidad no tiene una geometría utilizable.")
 _LOCATION_COLUMNS = Text(
@@ -87,21 +88,21 @@ def _from_table(engine: Engine, table: Table, reading: Reading) -> SiteList:
         table.header += [""] * (max((len(row) for _, row in head), default=0) - len(table.header))
         table.rows = chain(head, table.rows)
     columns = SiteColumns(table.header, reading.columns)
-    reader, width = SiteReader(engine, columns, reading.crs), len(table.header)
+    reader = SiteReader(engine, columns, reading.crs)
 
     def chunks() -> Iterator[Chunk]:
         count = 0
-        while lines := list(islice(table.rows, size)):
+        while True:
+            lines, cells, misfits = _next_columns(table, size)
+            if not lines:
+                return
             count += len(lines)
             if reading.rows:
                 reading.rows.check(count)
-            rows = [row for _, row in lines]
-            misfits = _fit(table, rows, width)
             if count == len(lines) and len(misfits) > len(lines) / 2:
                 row, reason = next(iter(misfits.items()))
-                raise InputError(Text(*(f"{table.where(lines[row][0])}: {words}" for words in (reason.en, reason.es))))
-            cells: list[Sequence[Any]] = list(zip(*rows, strict=True))
-            sites = reader.read(cells, len(rows))
+                raise InputError(Text(*(f"{table.where(lines[row])}: {words}" for words in (reason.en, reason.es))))
+            sites = reader.read(cells, len(lines))
             sites.errors |= misfits
             sites.lat[list(misfits)] = sites.lon[list(misfits)] = np.nan
             yield Chunk(cells, sites)
@@ -118,6 +119,20 @@ def _from_table(engine: Engine, table: Table, reading: Reading) -> SiteList:
         has_degrees,
         table.other_sheets,
     )
+
+
+def _next_columns(table: Table, size: int) -> tuple[list[int], list[Sequence[Any]], dict[int, Text]]:
+    """Up to `size` rows: their line numbers, their cells by column, and the rows that have too many cells."""
+    lines: list[int] = []
+    columns: list[list[Any]] = [[] for _ in table.header]
+    misfits: dict[int, Text] = {}
+    while few := list(islice(table.rows, min(ROWS_TURNED_AT_ONCE, size - len(lines)))):
+        rows = [row for _, row in few]
+        misfits |= {len(lines) + row: reason for row, reason in _fit(table, rows, len(columns)).items()}
+        lines += [line for line, _ in few]
+        for column, cells in zip(columns, zip(*rows, strict=True), strict=True):
+            column += cells
+    return lines, list(columns), misfits
 
 
 def _fit(table: Table, rows: list[Row], width: int) -> dict[int, Text]:
