@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from statistics import median
 from typing import Any
@@ -19,7 +19,7 @@ from hazardmap.render.tiles import FIRST_CLASS, render_tile, tile_layers
 from hazardmap.values import Array
 from scripts.bench.stage import CELL_SPREAD, Stage, seconds
 
-SINGLE_SITES = 300
+SINGLE_SITES, SINGLE_ROUNDS = 300, 7
 
 
 class Baseline:
@@ -99,11 +99,18 @@ def single(stage: Stage) -> Iterator[str]:
             [answer.faults[0].distance_km for answer in answers], theirs.fault_km, rtol=0.015, atol=0.02
         ):
             raise SystemExit("The baseline and hazardmap disagree on single sites")
-        slow = median(
-            seconds(partial(baseline.run, lon[row : row + 1], lat[row : row + 1]))[0] for row in range(len(lon))
+        joins = [partial(baseline.run, lon[row : row + 1], lat[row : row + 1]) for row in range(len(lon))]
+        # The two sides take turns, so that a busy spell on the machine falls on both.
+        rounds = np.array([(_typical(joins), _typical(lookups)) for _ in range(SINGLE_ROUNDS)])
+        (slow, quick), ratios = 1000 * np.median(rounds, axis=0), rounds[:, 0] / rounds[:, 1]
+        yield (
+            f"{country}: baseline {slow:.1f} ms; ours {quick:.2f} ms "
+            f"({np.median(ratios):.1f}×; rounds from {ratios.min():.1f} to {ratios.max():.1f})"
         )
-        quick = median(seconds(lookup)[0] for lookup in lookups)
-        yield f"{country}: baseline {1000 * slow:.1f} ms; ours {1000 * quick:.2f} ms ({slow / quick:.0f}×)"
+
+
+def _typical(calls: Sequence[Callable[[], Any]]) -> float:
+    return median(seconds(call)[0] for call in calls)
 
 
 def tile(stage: Stage) -> Iterator[str]:
