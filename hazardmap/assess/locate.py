@@ -59,7 +59,8 @@ def read_location(engine: Engine, text: str, crs: str | None) -> Spot:
     place, namesakes = engine.catalogue.gazetteer().find(parsed)
     notices = [UNIT_CENTRE] if place.is_unit else []
     if namesakes:
-        others = "; ".join(other.short_label for other in namesakes[:2]) + ("; etc" if namesakes[2:] else "")
+        labels = list(dict.fromkeys(other.short_label for other in namesakes))
+        others = "; ".join(labels[:2]) + ("; etc" if labels[2:] else "")
         message = Text(
             f"Taken as {place.short_label}. The name is also: {others}.",
             f"Se tomó {place.short_label}. El nombre también es: {others}.",

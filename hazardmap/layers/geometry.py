@@ -67,9 +67,12 @@ def _local_plane(geometry: Any) -> tuple[Any, Any]:
     )
 
 
-def buffer_km(geometry: Any, km: float, quarter_segments: int = 32) -> Any:
+def outline_at_km(geometry: Any, km: float) -> Any:
+    """The line around a geometry that keeps `km` from it."""
     to_plane, from_plane = _local_plane(geometry)
-    return areas_of(from_plane(shapely.buffer(to_plane(geometry), km * 1000, quad_segs=quarter_segments)))
+    # A narrow strip's arcs are within a metre with few chords.
+    chords = min(32, int(np.ceil(np.sqrt(310 * km))))
+    return from_plane(shapely.buffer(to_plane(geometry), km * 1000, quad_segs=chords).boundary)
 
 
 def swept(trace: Any, azimuth: float, km: float) -> Any:

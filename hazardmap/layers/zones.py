@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -73,12 +74,15 @@ class ZoneLayer:
         """
         own = self._masks[self.index.find(points)]
         nearby = self._nearby.bits(points, own)
-        if not own.all():
-            outside = np.flatnonzero((own == 0) & (self.fills | (nearby != 0)))
-            masks, km = self._nearest_other(points.take(outside), 0)
+        if not own.all() and len(outside := np.flatnonzero((own == 0) & (self.fills | (nearby != 0)))):
+            strays = points.take(outside)
             # A point on an outline may test as just outside it.
-            own[outside] = masks * (self.fills | (km <= ON_THE_EDGE_KM))
+            own[outside] = self._nearest_other(strays, 0)[0] if self.fills else self._outlines.bits(strays)
         return own, own | nearby
+
+    @cached_property
+    def _outlines(self) -> ReachIndex:
+        return ReachIndex([Reach(reach.geometry, ON_THE_EDGE_KM, reach.bits) for reach in self.reaches])
 
     def next_zone(self, points: Points, own: Array) -> tuple[Array, Array]:
         """The zones of the nearest polygon that differs from each point's own, and its distance in km."""

@@ -129,6 +129,23 @@ def test_polygons_tile_the_unit_and_agree_with_lookups(install, name, output, so
     ).max(initial=0) < (0.002 if soil else 0.001)
 
 
+def test_polygons_follow_installed_zones_and_the_bundled_ones_around_them(install):
+    install(
+        "zones",
+        write_geojson("z.geojson", (shapely.box(-69.2, -31.0, -68.3, -30.4), {"zona": "1"})),
+        "--accuracy",
+        "800",
+    )
+    hazardmap.write_map("San Juan, AR", "m.gpkg")
+    polygons = geopandas.read_file("m.gpkg", layer="zoning")
+    lon, lat = random_points((-69.5, -31.3, -68.0, -30.1), 5000)
+    holders, rows = shapely.STRtree(shapely.points(lon, lat)).query(polygons.geometry.to_numpy(), "contains")
+    drawn = polygons.zone_candidates.to_numpy()[holders]
+    assert sorted(rows) == list(range(5000))
+    assert {"1", "3", "4", "1|3", "1|4", "3|4"} <= set(drawn)
+    assert (hazardmap.lookup_many(lat=lat[rows], lon=lon[rows]).zone_candidates == drawn).mean() > 0.999
+
+
 def test_a_geopackage_carries_its_style():
     hazardmap.write_map("San Juan, AR", "m.gpkg", lang="es")
     with closing(sqlite3.connect("m.gpkg")) as database:

@@ -12,7 +12,7 @@ from scipy.ndimage import distance_transform_edt
 
 from hazardmap.assess.engine import Engine
 from hazardmap.codes.base import Code
-from hazardmap.layers.geometry import areas_of, buffer_km
+from hazardmap.layers.geometry import areas_of, outline_at_km
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.points import Points, overlap, widened
 from hazardmap.layers.segments import Reach
@@ -21,6 +21,7 @@ from hazardmap.render.maps.area import Area
 from hazardmap.values import Array
 
 PRECISION = 1e-7  # degrees, about a centimetre
+SLIVER = 1e-5  # degrees, about a metre
 MOST_NODES = 1_500_000
 FINEST_SUBDIVISION = 8
 
@@ -31,16 +32,32 @@ def _reach_outlines(area: Area, reaches: Sequence[Reach]) -> list[Any]:
         bounds = widened(area.geometry.bounds, reach.km + 1)
         if reach.km > ON_THE_EDGE_KM and overlap(bounds, reach.geometry.bounds):
             near = shapely.intersection(reach.geometry, shapely.box(*bounds))
-            lines += [] if near.is_empty else [buffer_km(near, reach.km).boundary]
+            lines += [] if near.is_empty else [outline_at_km(near, reach.km)]
     return lines
 
 
 def zone_lines(engine: Engine, area: Area, code: Code) -> list[Any]:
     """The zones' limits, and the strips along them in which the next zone is a candidate."""
     layers = [layer for _, layer in engine.catalogue.zone_layers(code.id, code.zones)] if code.zones else []
-    return [
-        line for layer in layers for line in (*shapely.boundary(layer.polygons), *_reach_outlines(area, layer.reaches))
-    ]
+    lines: list[Any] = []
+    above: list[Any] = []
+    frame = shapely.box(*widened(area.geometry.bounds, 1))
+    for layer in layers:
+        polygons = [areas_of(shape) for shape in shapely.intersection(layer.polygons, frame) if shape.area]
+        own = [*(polygon.boundary for polygon in polygons), *_reach_outlines(area, layer.reaches)]
+        lines += _showing(own, above) if above and own else own
+        above += polygons
+    return lines
+
+
+def _showing(lines: Sequence[Any], covers: Sequence[Any]) -> list[Any]:
+    """Lines without the edges that lie under a newer layer, where they would only cut slivers."""
+    cover = shapely.union_all(covers)
+    shapely.prepare(cover)
+    vertices, line = shapely.get_coordinates(shapely.get_parts(lines), return_index=True)
+    first = np.flatnonzero(line[1:] == line[:-1])
+    edges = shapely.linestrings(np.stack([vertices[first], vertices[first + 1]], axis=1))
+    return [shapely.line_merge(shapely.multilinestrings(edges[~shapely.contains_properly(cover, edges)]))]
 
 
 def fault_lines(engine: Engine, area: Area) -> list[Any]:
@@ -97,14 +114,17 @@ def faces_of(area: Area, lines: Sequence[Any]) -> tuple[Array, Points]:
     near = shapely.clip_by_rect(np.array([area.geometry.boundary, *lines], dtype=object), west, south, east, north)
     noded = shapely.union_all(shapely.geometrycollections(near[~shapely.is_empty(near)]), grid_size=PRECISION)
     faces = shapely.get_parts(shapely.polygonize([noded]))
+    centres = shapely.point_on_surface(faces)
     # The middle of the largest circle keeps clear of the edges, where a drawn curve and the true one may differ.
-    centres = shapely.get_coordinates(
-        shapely.get_point(
-            shapely.maximum_inscribed_circle(faces, shapely.area(faces) / shapely.length(faces) / 2 + PRECISION), 0
-        )
-    )
-    inside = shapely.contains_xy(shapely.force_2d(area.geometry), centres)
-    return faces[inside], Points(*centres[inside].T)
+    # A sliver between two sources' boundaries has no such room, and would take long to search.
+    around = shapely.length(faces)
+    half_width = shapely.area(faces) / around
+    roomy = half_width > SLIVER
+    tolerance = np.maximum(half_width / 2, around / 500)[roomy]
+    centres[roomy] = shapely.get_point(shapely.maximum_inscribed_circle(faces[roomy], tolerance), 0)
+    coordinates = shapely.get_coordinates(centres)
+    inside = shapely.contains_xy(shapely.force_2d(area.geometry), coordinates)
+    return faces[inside], Points(*coordinates[inside].T)
 
 
 def dissolved(faces: Array, rows: Array) -> Any:
