@@ -38,7 +38,7 @@ new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
 
 const view = state.get("view").split(",").map(Number);
 if (view.length === 3 && view.every(Number.isFinite)) map.setView(view.slice(0, 2), view[2]);
-else map.setView([-23, -73], map.getSize().y > 760 ? 4 : map.getSize().y > 400 ? 3 : 2);
+else map.setView([-20, -79], map.getSize().y > 760 ? 4 : map.getSize().y > 400 ? 3 : 2);
 
 map.on("moveend", () => {
   const { lat, lng } = map.getCenter();
