@@ -131,6 +131,14 @@ def plain(item: Any, lang: str | None) -> Any:
     return item.to_dict(lang)
 
 
+def typed_number(given: Any) -> float:
+    """A number, or its text with either decimal mark; NaN for anything else."""
+    try:
+        return float(given.replace(",", ".").replace("−", "-") if isinstance(given, str) else given)
+    except (TypeError, ValueError, OverflowError):
+        return math.nan
+
+
 def rounded(number: Any, digits: int = 4) -> Any:
     """Round half up, alike for one number and for an array, so that batch and lookup agree."""
     scale = 10.0**digits

@@ -169,13 +169,10 @@ class _Log:
         where = self.table.where(line, self.columns[role])
         return scale * number_within(cell, low / scale, high / scale, where, unit if scale == 1 else "")
 
-    def error(self, line: int, reason: Text) -> InputError:
-        return InputError(Text(f"{self.table.where(line)}: {reason.en}", f"{self.table.where(line)}: {reason.es}"))
-
     def stratum(self, line: int, row: Row, above: float) -> Stratum:
         top, bottom, thickness = (self.number(line, row, role) for role in ("top", "bottom", "thickness"))
         if bottom == 0 and above == 0 and thickness is None and top is None:
-            raise self.error(
+            raise self.table.error(
                 line,
                 Text(
                     "a depth of 0 would be a stratum's top. "
@@ -185,7 +182,7 @@ class _Log:
                 ),
             )
         if top is not None and abs(top - above) > 0.011:
-            raise self.error(
+            raise self.table.error(
                 line,
                 Text(
                     f"the stratum starts at {top:g} m but the log has reached {above:g} m. Valid: "
@@ -200,12 +197,12 @@ class _Log:
             and bottom is not None
             and min(abs(bottom - above - thickness), abs(bottom - above)) > 0.051
         ):
-            raise self.error(
+            raise self.table.error(
                 line, Text("the thickness and the depth disagree.", "el espesor y la profundidad no concuerdan.")
             )
         end = above + thickness if thickness is not None else bottom
         if end is None or end <= above:
-            raise self.error(
+            raise self.table.error(
                 line,
                 Text(
                     f"the stratum has no thickness. Valid: a thickness above 0, or a depth below {above:g} m.",
@@ -215,7 +212,7 @@ class _Log:
             )
         wet = text_of(self.cell(row, "saturated")).lower()
         if not is_blank(wet) and wet not in (*YES, *NO, "verdadero", "falso"):
-            raise self.error(
+            raise self.table.error(
                 line,
                 Text(
                     f"saturated cannot be {quoted(wet)}. Valid: yes, no.",

@@ -8,6 +8,7 @@ import numpy as np
 
 from hazardmap.assess.survey import FROM_MAP, FROM_OWN_VS30, GIVEN, NAMED, Found, Survey
 from hazardmap.codes.base import IN_FORCE, Code
+from hazardmap.codes.soil import several
 from hazardmap.text import Text
 from hazardmap.values import Array, Notice
 
@@ -85,10 +86,6 @@ MAYBE_NEAR_FAULT = _notice(
 )
 
 
-def _several(masks: Array) -> Array:
-    return masks & (masks - 1) != 0
-
-
 def at_ceiling(motion: Found) -> Array:
     """Where a layer's value is only a lower bound."""
     ceilings = [origin.layer.details.get("ceiling", np.inf) if origin.layer else np.inf for origin in motion.origins]
@@ -102,7 +99,7 @@ def survey_cautions(survey: Survey, codes: Sequence[Code]) -> Iterator[tuple[Not
     for code in codes:
         if code.zones:
             zones = survey.zones(code)
-            yield SPLIT_UNIT, _several(zones.values)
+            yield SPLIT_UNIT, several(zones.values)
             yield NEAR_BOUNDARY, zones.candidates != zones.values
             if "zone" in survey.given(code):
                 mapped = survey.mapped_zones(code).candidates
@@ -115,7 +112,7 @@ def survey_cautions(survey: Survey, codes: Sequence[Code]) -> Iterator[tuple[Not
             measured = survey.measured_soil(code)
             yield SITE_STUDY, soil.values == len(code.soils.classes)
             yield SOIL_SCREENING, soil.origin == FROM_MAP
-            yield SOIL_NEAR_LIMIT, _several(soil.candidates)
+            yield SOIL_NEAR_LIMIT, several(soil.candidates)
             yield (
                 SOIL_CONFLICT,
                 (soil.origin == NAMED)

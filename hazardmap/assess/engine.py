@@ -17,6 +17,8 @@ from hazardmap.layers.points import Points
 from hazardmap.text import Text, listed, quoted
 from hazardmap.values import Array
 
+ONE_SITE_ONLY = ("profile", "water_table", "crs")
+
 
 class Engine:
     def __init__(self, codes: Sequence[Code], home: Path, installed: Sequence[LayerInfo]) -> None:
@@ -25,6 +27,7 @@ class Engine:
         self.catalogue = Catalogue(home, installed, {country.id: country.name for country in self.countries.values()})
         self.options = options_of(codes)
         self.site_options = {name: option for name, option in self.options.items() if not option.design}
+        self.list_options = {name: option for name, option in self.site_options.items() if name not in ONE_SITE_ONLY}
 
     @property
     def country_names(self) -> str:

@@ -10,7 +10,7 @@ import pandas as pd
 from hazardmap.assess.columns import Column, Labels
 from hazardmap.assess.engine import Engine
 from hazardmap.assess.options import check_options
-from hazardmap.assess.screening import PER_SITE_ONLY, Screening, Sites
+from hazardmap.assess.screening import Screening, Sites
 from hazardmap.errors import InputError
 from hazardmap.tables.cells import is_blank, number, text_of
 from hazardmap.text import Text
@@ -55,9 +55,7 @@ def to_frame(columns: dict[str, Column], index: Any = None) -> pd.DataFrame:
 
 
 def screen_arrays(engine: Engine, arrays: dict[str, Any], options: dict[str, Any]) -> pd.DataFrame:
-    given = check_options(
-        options, {name: option for name, option in engine.site_options.items() if name not in PER_SITE_ONLY}
-    )
+    given = check_options(options, engine.list_options)
     size = np.size(arrays["lat"])
     cells = {
         name: _per_site(name, array, size)

@@ -22,7 +22,6 @@ from hazardmap.layers.points import Points
 from hazardmap.text import Text
 from hazardmap.values import Array, Notice
 
-PER_SITE_ONLY = ("profile", "water_table", "crs")
 BAD_COORDINATES = Text(
     "The coordinates are missing, not numbers, or outside -90 to 90 and -180 to 180.",
     "Las coordenadas faltan, no son números o están fuera de -90 a 90 y -180 a 180.",
@@ -52,6 +51,11 @@ class Sites:
     notices: dict[int, Sequence[Notice]] = field(default_factory=dict)
     errors: dict[int, Text] = field(default_factory=dict)
 
+    @property
+    def placed(self) -> Array:
+        """Which rows have coordinates that lie on the Earth."""
+        return (np.abs(self.lat) <= 90) & (np.abs(self.lon) <= 180)
+
 
 @dataclass
 class Screened:
@@ -76,7 +80,7 @@ class Screening:
             self._fail_all(
                 np.flatnonzero(((sites.vs30 < LEAST_VS30) | (sites.vs30 > GREATEST_VS30)) & ~self._failed), _BAD_VS30
             )
-        placed = (np.abs(sites.lat) <= 90) & (np.abs(sites.lon) <= 180)
+        placed = sites.placed
         waiting = ~self._failed
         for country in self.engine.countries.values():
             listed = [

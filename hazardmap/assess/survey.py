@@ -136,10 +136,7 @@ class Survey:
 
     @remembered
     def vs30(self) -> Found:
-        layers = self.catalogue.once(
-            ("vs30 layers", self.country.id, self.known.located),
-            lambda: sorted(self._layers("vs30") + self._layers("dem"), key=self.catalogue.layers.index),
-        )
+        layers = self.catalogue.vs30_layers(self.country.id) if self.known.located else []
         values, origin = self.catalogue.sample(layers, self.points, ["vs30"])
         found = Found(rounded(values[:, 0], VS30_DIGITS) if layers else values[:, 0], origin, self._origins(layers))
         if self.known.vs30 is not None:

@@ -14,7 +14,7 @@ import numpy as np
 from hazardmap.assess.columns import Column, Labels
 from hazardmap.assess.engine import Engine
 from hazardmap.assess.options import check_options
-from hazardmap.assess.screening import PER_SITE_ONLY, Screening
+from hazardmap.assess.screening import Screening
 from hazardmap.assess.tabulate import SEPARATOR, column_layout
 from hazardmap.batch.sinks import SINKS, Target
 from hazardmap.batch.sources import Chunk, Reading, SiteList, open_sites
@@ -58,8 +58,7 @@ class Batch:
     lang: str
 
     def screened(self, source: SiteList, summary: Summary) -> Iterator[tuple[Chunk, dict[str, Column]]]:
-        allowed = {name: option for name, option in self.engine.site_options.items() if name not in PER_SITE_ONLY}
-        given = check_options(self.options, allowed)
+        given = check_options(self.options, self.engine.list_options)
         vs30, soil = given.pop("vs30", None), given.pop("soil", None)
         summary.understood = source.understood
         if source.other_sheets:

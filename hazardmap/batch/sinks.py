@@ -94,7 +94,7 @@ class Sink(ABC):
     def geometries(chunk: Chunk) -> Any:
         if chunk.geometries is not None:
             return chunk.geometries
-        placed = (np.abs(chunk.sites.lat) <= 90) & (np.abs(chunk.sites.lon) <= 180)
+        placed = chunk.sites.placed
         points = np.full(len(placed), None)
         points[placed] = shapely.points(chunk.sites.lon[placed], chunk.sites.lat[placed])
         return points

@@ -17,7 +17,16 @@ from hazardmap.assess.screening import Sites
 from hazardmap.errors import HazardMapError, InputError
 from hazardmap.location.angles import read_angle, tidy
 from hazardmap.location.systems import Projection, is_projected, position_in, project
-from hazardmap.tables.cells import COORDINATE_NAMES, find_columns, heading, is_blank, number, readings, text_of
+from hazardmap.tables.cells import (
+    COORDINATE_NAMES,
+    coordinate_pair,
+    find_columns,
+    heading,
+    is_blank,
+    number,
+    readings,
+    text_of,
+)
 from hazardmap.tables.reader import Row
 from hazardmap.text import Text, fold, listed, one_line, quoted
 from hazardmap.values import Array, Notice
@@ -50,7 +59,6 @@ NAMES = {
     "vs30": ("vs30", "vs 30"),
     "soil": ("soil", "suelo", "soil class", "clase de suelo", "tipo de suelo", "site class"),
 }
-_PAIRS = (("lon", "lat"), ("east", "north"), ("x", "y"))
 _ORDER_SWAPPED = Notice(
     "axis-order",
     Text(
@@ -71,7 +79,7 @@ class SiteColumns:
         self.at |= find_columns(header, {role: NAMES[role] for role in ("vs30", "soil")})
         folded = [fold(text_of(cell)) for cell in header]
         self.at |= {role: folded.index(fold(name)) for role, name in chosen.items() if fold(name) in folded}
-        self.pair = next(((x, y) for x, y in _PAIRS if x in self.at and y in self.at), None)
+        self.pair = coordinate_pair(self.at)
         self.found = all(role in self.at for role in chosen) and bool(self.pair or "location" in self.at)
 
     @property

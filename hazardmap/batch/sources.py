@@ -16,13 +16,12 @@ from hazardmap import limits
 from hazardmap.assess.engine import Engine
 from hazardmap.assess.screening import Sites
 from hazardmap.batch.site_columns import SiteColumns, SiteReader
-from hazardmap.errors import InputError
 from hazardmap.layers.geometry import areas_of
 from hazardmap.layers.points import Points
 from hazardmap.layers.vectors import EXTENSIONS, read_vector
 from hazardmap.tables.cells import text_of
 from hazardmap.tables.reader import Row, Table, Wanted, open_table
-from hazardmap.text import Text, listed, quoted
+from hazardmap.text import Text, listed
 from hazardmap.values import Array
 
 CELLS_AT_ONCE = 600_000
@@ -101,7 +100,7 @@ def _from_table(engine: Engine, table: Table, reading: Reading) -> SiteList:
                 reading.rows.check(count)
             if count == len(lines) and len(misfits) > len(lines) / 2:
                 row, reason = next(iter(misfits.items()))
-                raise InputError(Text(*(f"{table.where(lines[row])}: {words}" for words in (reason.en, reason.es))))
+                raise table.error(lines[row], reason)
             sites = reader.read(cells, len(lines))
             sites.errors |= misfits
             sites.lat[list(misfits)] = sites.lon[list(misfits)] = np.nan
@@ -159,12 +158,7 @@ def _from_vector(engine: Engine, path: Path, reading: Reading) -> SiteList:
     columns = SiteColumns(list(header), reading.columns)
     for role, name in reading.columns.items():
         if role not in columns.at:
-            raise InputError(
-                Text(
-                    f"{path.name} has no column {quoted(name)}. Valid: {listed(header)}.",
-                    f"{path.name} no tiene la columna {quoted(name)}. Válido: {listed(header)}.",
-                )
-            )
+            raise vector.no_column(name)
     columns.at, columns.pair = {role: at for role, at in columns.at.items() if role in ("vs30", "soil")}, None
     reader = SiteReader(engine, columns, None)
     size = MOST_ROWS_AT_ONCE if (shapely.get_type_id(vector.geometries) <= 0).all() else PARCELS_AT_ONCE

@@ -24,6 +24,11 @@ _HEADINGS = {
 }
 
 
+def phrase(words: Sequence[str]) -> str:
+    """Arguments as one text, without the spaces that `Command.parse_args` puts before a minus sign."""
+    return " ".join(word.strip() for word in words)
+
+
 class Console:
     def __init__(self, lang: str) -> None:
         self.lang = lang

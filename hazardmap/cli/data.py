@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -152,11 +151,10 @@ def template(console: Console, kind: str, output: str | None) -> None:
             )
         )
     if format_of(path, ("csv", "xlsx")) == "xlsx":
-        book, buffer = writer.Workbook(), io.BytesIO()
+        book = writer.Workbook()
         book.start_sheet(kind, header)
         book.add_rows(rows)
-        book.save(buffer)
-        content = buffer.getvalue()
+        content = book.to_bytes()
     write_file(path, content)
     console.wrote(output)
 

@@ -11,9 +11,10 @@ import click
 
 from hazardmap.assess.options import options_of
 from hazardmap.atlas import engine_of
-from hazardmap.cli.console import Command, Console
+from hazardmap.cli.console import Command, Console, phrase
 from hazardmap.codes import registry
 from hazardmap.errors import InputError
+from hazardmap.render.exports import CSV_STYLE
 from hazardmap.render.map_options import LEVEL, map_options
 from hazardmap.text import Text
 
@@ -60,7 +61,7 @@ def zoning_map(console: Console, area: Sequence[str], output: str, **options: An
 
     with console.progress(console.say("Drawing", "Dibujando")) as show:
         remarks = write_map(
-            " ".join(word.strip() for word in area),
+            phrase(area),
             output,
             lang=console.lang,
             progress=lambda done, total: show(done / total, f"({done}/{total})"),
@@ -114,7 +115,7 @@ def commands(console: Console) -> list[Command]:
             )
             for role in _ROLES
         ),
-        *console.declared([map_options(known)["csv_style"]]),
+        *console.declared([CSV_STYLE]),
     ]
     mapping = [
         click.Argument(["area"], nargs=-1, required=True, metavar=console.say("AREA", "ÁREA")),

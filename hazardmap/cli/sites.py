@@ -12,7 +12,7 @@ import click
 
 from hazardmap.assess.options import options_of
 from hazardmap.atlas import default_atlas, engine_of
-from hazardmap.cli.console import Command, Console
+from hazardmap.cli.console import Command, Console, phrase
 from hazardmap.cli.terminal import Terminal
 from hazardmap.codes import registry
 from hazardmap.codes.base import STATUS_NAMES
@@ -23,12 +23,8 @@ from hazardmap.render.descriptions import describe_code
 from hazardmap.text import Text
 
 
-def _words(location: Sequence[str]) -> str:
-    return " ".join(word.strip() for word in location)
-
-
 def lookup(console: Console, location: Sequence[str], json: bool, **options: Any) -> None:
-    answer = default_atlas().lookup(_words(location), **options)
+    answer = default_atlas().lookup(phrase(location), **options)
     if json:
         click.echo(exports.json_bytes(answer.to_dict(console.lang)), nl=False)
     else:
@@ -50,7 +46,7 @@ def spectrum(
                 )
             )
         format = format or exports.BY_EXTENSION[format_of(Path(output), exports.BY_EXTENSION)]
-    result = default_atlas().spectrum(_words(location), **options)
+    result = default_atlas().spectrum(phrase(location), **options)
     if format is None:
         click.echo("\n".join(Terminal(console).spectrum(result)))
         return
@@ -72,7 +68,7 @@ def spectrum(
 def report(console: Console, location: Sequence[str], output: str, **options: Any) -> None:
     from hazardmap.render.report import write_report
 
-    for remark in write_report(_words(location), output, lang=console.lang, **options):
+    for remark in write_report(phrase(location), output, lang=console.lang, **options):
         console.warn(remark)
     console.wrote(output)
 
@@ -133,11 +129,7 @@ def commands(console: Console) -> list[Command]:
             "Units of a program's file: g, m/s2, cm/s2, mm/s2, in/s2, ft/s2",
             "Unidades del archivo de un programa: g, m/s2, cm/s2, mm/s2, in/s2, ft/s2",
         ),
-        console.option(
-            "--csv-style",
-            "comma or semicolon; by default what your Excel expects",
-            "comma o semicolon; por omisión, lo que espera su Excel",
-        ),
+        *console.declared([exports.CSV_STYLE]),
     ]
     reporting = [
         output("A .pdf or .html file", "Un archivo .pdf o .html", required=True),

@@ -11,6 +11,7 @@ from typing import Any, Literal
 from hazardmap.errors import InputError
 from hazardmap.limits import Limit
 from hazardmap.text import Text, listed, quoted
+from hazardmap.values import typed_number
 
 YES, NO = ("1", "true", "yes", "si", "sí", "on"), ("0", "false", "no", "off")
 
@@ -54,10 +55,7 @@ class Option:
         )
 
     def _number(self, given: Any) -> float:
-        try:
-            number = float(given.replace(",", ".").replace("−", "-") if isinstance(given, str) else given)
-        except (TypeError, ValueError, OverflowError):
-            number = math.nan
+        number = typed_number(given)
         if not (self.low <= number <= self.high and math.isfinite(number)) or isinstance(given, bool):
             low, high = f"{self.low:g}", f"{self.high:g} {self.unit}".strip()
             raise self.refusal(given, Text(f"a number from {low} to {high}", f"un número de {low} a {high}"))

@@ -60,5 +60,9 @@ class SoilTable:
         return Text(f"{words} m/s", f"{words} m/s")
 
 
+def several(masks: Array) -> Array:
+    return masks & (masks - 1) != 0
+
+
 def members(mask: int, names: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(name for bit, name in enumerate(names) if mask >> bit & 1)

@@ -78,6 +78,13 @@ class Catalogue:
             ],
         )
 
+    def vs30_layers(self, country: str) -> list[LayerInfo]:
+        """Vs30 maps and DEMs together, in the order in which they answer."""
+        return self.once(
+            ("vs30 layers", country),
+            lambda: sorted(self.select("vs30", country) + self.select("dem", country), key=self.layers.index),
+        )
+
     def path(self, layer: LayerInfo, role: str = "data") -> Path:
         return (self.home if layer.installed else BUNDLED) / layer.files[role]
 

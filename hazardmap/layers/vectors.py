@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import tempfile
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -53,13 +53,24 @@ class Vector:
             return None if position is None else names[position]
         match = chosen if chosen in names else next((name for name in names if fold(name) == fold(chosen)), None)
         if match is None:
-            raise InputError(
-                Text(
-                    f"{self.name} has no column {quoted(chosen)}. Valid: {listed(names)}.",
-                    f"{self.name} no tiene la columna {quoted(chosen)}. Válido: {listed(names)}.",
-                )
-            )
+            raise self.no_column(chosen)
         return match
+
+    def shapes(self, part_of: Callable[[Any], Any]) -> dict[int, Any]:
+        """By row, the part that `areas_of` or `lines_of` takes, for the features that have one."""
+        return {
+            row: part
+            for row, shape in enumerate(self.geometries)
+            if shape is not None and not (part := part_of(shape)).is_empty
+        }
+
+    def no_column(self, name: str) -> InputError:
+        return InputError(
+            Text(
+                f"{self.name} has no column {quoted(name)}. Valid: {listed(self.columns)}.",
+                f"{self.name} no tiene la columna {quoted(name)}. Válido: {listed(self.columns)}.",
+            )
+        )
 
     def ask_for_column(self, flag: str) -> InputError:
         names = listed(self.columns) or "-"

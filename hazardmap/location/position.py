@@ -8,7 +8,7 @@ from typing import Any
 
 from hazardmap.errors import InputError
 from hazardmap.text import Text, quoted
-from hazardmap.values import Notice
+from hazardmap.values import Notice, typed_number
 
 
 @dataclass(frozen=True)
@@ -21,10 +21,7 @@ class Position:
 
 
 def _degrees(given: Any, most: int, name: Text) -> float:
-    try:
-        number = float(given.replace(",", ".").replace("−", "-") if isinstance(given, str) else given)
-    except (TypeError, ValueError, OverflowError):
-        number = math.nan
+    number = typed_number(given)
     if not math.isfinite(number):
         raise InputError(
             Text(

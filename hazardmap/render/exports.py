@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import io
 import json
 from pathlib import Path
 from typing import Any
 
 from hazardmap.assess.answer import Spectrum
+from hazardmap.codes.option import Option
 from hazardmap.errors import InputError
 from hazardmap.files import PathLike, format_of, write_file
 from hazardmap.render import wording
@@ -31,6 +31,15 @@ FORMATS = {
     "openseespy": ("py", "text/plain"),
 }
 BY_EXTENSION = {extension: name for name, (extension, _) in FORMATS.items() if extension != "txt"}
+
+CSV_STYLE = Option(
+    "csv_style",
+    Text(
+        "comma or semicolon; by default what your Excel expects",
+        "comma o semicolon; por omisión, lo que espera su Excel",
+    ),
+    "text",
+)
 
 
 def json_bytes(document: Any) -> bytes:
@@ -100,9 +109,7 @@ def _workbook(spectrum: Spectrum, lang: str) -> bytes:
             (None, wording.PREVAIL.say(lang)),
         ]
     )
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
+    return book.to_bytes()
 
 
 def export_spectrum(

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from hazardmap.codes.option import Option
-from hazardmap.render.exports import XLSX
+from hazardmap.render.exports import CSV_STYLE, XLSX
 from hazardmap.text import Text
 
 MAP_FORMATS = {
@@ -45,14 +45,7 @@ _OWN = (
         Text("Write an atlas: one page for each sub-unit", "Escribir un atlas: una página por subunidad"),
         "switch",
     ),
-    Option(
-        "csv_style",
-        Text(
-            "comma or semicolon; by default what your Excel expects",
-            "comma o semicolon; por omisión, lo que espera su Excel",
-        ),
-        "text",
-    ),
+    CSV_STYLE,
 )
 LEVEL = Option(
     "level",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any
 
 from hazardmap.errors import InputError
@@ -125,6 +125,12 @@ def heading(cell: Any) -> str:
     """A column's name, folded and without its unit: `Espesor (m)` is `espesor`."""
     words = fold(_BRACKETS.sub("", text_of(cell))) or fold(text_of(cell))
     return re.sub(r"(?<=\w) (m s|ms|mps|kpa|mm|km|m|s|seg|g|deg|grados|dd|decimal|wgs ?84)$", "", words)
+
+
+def coordinate_pair(roles: Container[str]) -> tuple[str, str] | None:
+    """The two roles that place a row, the one that grows eastward first."""
+    pairs = (("lon", "lat"), ("east", "north"), ("x", "y"))
+    return next(((x, y) for x, y in pairs if x in roles and y in roles), None)
 
 
 def find_columns(header: Sequence[Any], names: Mapping[str, Iterable[str]]) -> dict[str, int]:

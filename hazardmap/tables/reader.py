@@ -51,6 +51,9 @@ class Table:
         """A place in the file, as editors name it."""
         return f"{self.name}:{line}" + ("" if column is None else f", {quoted(self.header[column])}")
 
+    def error(self, line: int, reason: Text) -> InputError:
+        return InputError(Text(f"{self.where(line)}: {reason.en}", f"{self.where(line)}: {reason.es}"))
+
     def misfit(self, row: Row) -> Text | None:
         """Why a row's cells cannot be matched to the header, if they cannot."""
         width = len(self.header)
@@ -73,7 +76,7 @@ class Table:
         for count, (line, row) in enumerate(self.rows, start=1):
             limit.check(count)
             if reason := self.misfit(row):
-                raise InputError(Text(f"{self.where(line)}: {reason.en}", f"{self.where(line)}: {reason.es}"))
+                raise self.error(line, reason)
             is_units_row = count == 1 and all(_UNIT.fullmatch(str(cell or "").strip()) for cell in row)
             if row[: len(self.header)] != self.header and not is_units_row:
                 yield line, (row + [None] * len(self.header))[: len(self.header)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import io
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -96,6 +97,11 @@ class Workbook:
 
     def save(self, file: IO[bytes]) -> None:
         self._book.save(file)
+
+    def to_bytes(self) -> bytes:
+        buffer = io.BytesIO()
+        self.save(buffer)
+        return buffer.getvalue()
 
     def discard(self) -> None:
         for sheet in self._book.worksheets:

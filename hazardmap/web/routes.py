@@ -8,10 +8,10 @@ from typing import Any
 from flask import Response, request
 
 from hazardmap import __version__
-from hazardmap.atlas import Atlas, calculate, engine_of
+from hazardmap.atlas import Atlas, engine_of
 from hazardmap.codes.base import STATUS_NAMES
 from hazardmap.codes.option import Option
-from hazardmap.errors import InputError, MissingDataError
+from hazardmap.errors import InputError
 from hazardmap.render import exports, report
 from hazardmap.render.descriptions import describe_code
 from hazardmap.render.map_options import LEVEL, MAP_FORMATS, map_options
@@ -54,11 +54,10 @@ def lookup(atlas: Atlas, call: Call) -> Response:
     return json_response(atlas.lookup(**arguments).to_dict(call.lang))
 
 
-def spectrum(call: Call) -> Response:
+def spectrum(atlas: Atlas, call: Call) -> Response:
     format, export = call.take_format(), {name: call.take(name) for name in ("ordinate", "units", "csv_style")}
-    result = calculate(call.engine, **_location(call), options=call.query)
-    if result.missing:
-        raise MissingDataError(result.missing)
+    arguments: dict[str, Any] = _location(call) | call.query
+    result = atlas.spectrum(**arguments)
     content = exports.export_spectrum(result, format, call.lang, **export)
     if format == "json":
         return Response(content, mimetype="application/json")
@@ -122,7 +121,7 @@ def routes(atlas: Atlas) -> list[Route]:
         FORMAT,
         _text("ordinate", "The spectrum that a program's file holds"),
         _text("units", "Of a program's file"),
-        mapping["csv_style"],
+        exports.CSV_STYLE,
     ]
     searching = [
         _text("q", "The start of a name"),
@@ -140,7 +139,7 @@ def routes(atlas: Atlas) -> list[Route]:
         *(known[name] for name in ("crs", "code", "vs30", "soil")),
         _text("layer", "The sheet to read"),
         _text("fields", "With format json: the result columns wanted, separated by commas"),
-        mapping["csv_style"],
+        exports.CSV_STYLE,
     ]
     table = [
         Route(
@@ -153,7 +152,7 @@ def routes(atlas: Atlas) -> list[Route]:
         Route(
             "/spectrum",
             "A site's spectra and design values",
-            spectrum,
+            partial(spectrum, atlas),
             [*LOCATION, *exporting, *options],
             {name: kind for name, (_, kind) in exports.FORMATS.items()},
             "Spectrum",

@@ -45,11 +45,7 @@ def _within(number: float | None, low: float, high: float) -> float | None:
 
 def import_layer(job: Job) -> LayerInfo:
     vector = read_vector(job.path, layer=job.settings.layer, crs=job.settings.crs, shape="LineString")
-    traces = {
-        row: line
-        for row, shape in enumerate(vector.geometries)
-        if shape is not None and not (line := lines_of(shape)).is_empty
-    }
+    traces = vector.shapes(lines_of)
     if not traces:
         raise job.refuse(
             "it has no lines. Faults are given by their traces.", "no tiene líneas. Las fallas se dan por sus trazas."

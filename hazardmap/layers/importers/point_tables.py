@@ -20,7 +20,7 @@ from hazardmap.layers.importers.job import Job
 from hazardmap.layers.points import Bounds, widened
 from hazardmap.layers.raster import EDGE
 from hazardmap.location.systems import Projection
-from hazardmap.tables.cells import COORDINATE_NAMES, find_columns, heading, is_blank, number, text_of
+from hazardmap.tables.cells import COORDINATE_NAMES, coordinate_pair, find_columns, heading, is_blank, number, text_of
 from hazardmap.tables.reader import HEADER_WITHIN, Row, Table, Wanted, open_table
 from hazardmap.text import Text, quoted
 from hazardmap.values import Array
@@ -65,10 +65,8 @@ def _is_numeric(row: Row) -> bool:
 
 def _axes(row: Row) -> tuple[int, int] | None:
     found = find_columns(row, COORDINATE_NAMES)
-    return next(
-        ((found[x], found[y]) for x, y in (("lon", "lat"), ("east", "north"), ("x", "y")) if x in found and y in found),
-        None,
-    )
+    pair = coordinate_pair(found)
+    return (found[pair[0]], found[pair[1]]) if pair else None
 
 
 def read_metadata(preamble: Sequence[Row]) -> tuple[float | None, str | None]:

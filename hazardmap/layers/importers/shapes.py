@@ -14,11 +14,7 @@ from hazardmap.layers.vectors import Vector, read_vector
 def read_polygons(job: Job) -> tuple[Vector, dict[int, Any]]:
     """The file, and its polygons by row, repaired."""
     vector = read_vector(job.path, layer=job.settings.layer, crs=job.settings.crs, shape="Polygon")
-    polygons = {
-        row: area
-        for row, shape in enumerate(vector.geometries)
-        if shape is not None and not (area := areas_of(shape)).is_empty
-    }
+    polygons = vector.shapes(areas_of)
     if not polygons:
         raise job.refuse("it has no polygons.", "no tiene polígonos.")
     job.tell(f"System: {vector.system}", f"Sistema: {vector.system}")

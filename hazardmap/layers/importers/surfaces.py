@@ -142,7 +142,7 @@ def _store_points(
     # Points with no data stay, so that nothing is interpolated over them.
     rows = first if len(first) <= limits.SCATTERED_POINTS.most else valid
     np.save(job.folder / POINTS_FILE, np.column_stack([table.lon[rows], table.lat[rows], values[rows]]))
-    Scatter(job.folder / POINTS_FILE)
+    Scatter(job.folder / POINTS_FILE)  # so that points which cannot be triangulated fail now, not at a lookup
     bounds, countries = (
         Points(table.lon[valid], table.lat[valid]).bounds,
         _touched(job, table, code.country if code else None),

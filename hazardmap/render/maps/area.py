@@ -223,11 +223,7 @@ def _box(engine: Engine, numbers: Sequence[float]) -> Area:
 def read_area(engine: Engine, file: Path, layer: str | None, crs: str | None) -> Area:
     vector = read_vector(existing_file(file), layer=layer, crs=crs, shape="Polygon")
     column = vector.column(None, NAME_COLUMNS)
-    polygons = {
-        row: area
-        for row, shape in enumerate(vector.geometries)
-        if shape is not None and not (area := areas_of(shape)).is_empty
-    }
+    polygons = vector.shapes(areas_of)
     if not polygons:
         raise InputError(Text(f"{file.name} has no polygons.", f"{file.name} no tiene polígonos."))
     names = {row: one_line(text_of(vector.columns[column][row])) if column else "" for row in polygons}

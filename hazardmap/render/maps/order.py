@@ -125,7 +125,7 @@ class MapOrder:
             return writer.csv_style(self.given.get("csv_style"), self.lang).document(
                 [list(rows[0]), *(row.values() for row in rows)]
             )
-        book, buffer = writer.Workbook(), io.BytesIO()
+        book = writer.Workbook()
         book.start_sheet(Text("Units", "Unidades").say(self.lang), list(rows[0]), (28, 28))
         book.add_rows(list(row.values()) for row in rows)
         book.start_sheet(Text("Notes", "Notas").say(self.lang), ["", ""], (30, 160))
@@ -134,8 +134,7 @@ class MapOrder:
             for heading, lines in map_notes(self.engine, self.area, self.theme, self.lang).items()
             for line in lines
         )
-        book.save(buffer)
-        return buffer.getvalue()
+        return book.to_bytes()
 
     def _atlas(self, parts: Sequence[Area], title: str | None, progress: Progress) -> bytes:
         from matplotlib.backends.backend_pdf import PdfPages
@@ -164,7 +163,7 @@ def read_markers(order: MapOrder, file: Path, crs: str | None) -> list[Marker]:
             "name"
         )
         for chunk in source.chunks:
-            placed = (np.abs(chunk.sites.lat) <= 90) & (np.abs(chunk.sites.lon) <= 180)
+            placed = chunk.sites.placed
             unplaced += int((~placed).sum())
             for row in np.flatnonzero(placed).tolist():
                 markers.append(

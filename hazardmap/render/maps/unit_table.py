@@ -18,7 +18,7 @@ from hazardmap.errors import MissingDataError
 from hazardmap.layers.geometry import area_km2
 from hazardmap.layers.points import Points
 from hazardmap.render.maps.area import Area
-from hazardmap.render.themes.standard import pga_theme, vs30_layers
+from hazardmap.render.themes.standard import pga_theme
 from hazardmap.render.themes.theme import Theme
 from hazardmap.values import Array, Basis, rounded, weakest
 
@@ -47,7 +47,7 @@ def unit_rows(
         }
         row |= _zones(survey, zoned) | _accelerations(engine, unit, survey, weights, pga)
         if soiled:
-            classes, mapped = survey.soil(soiled).values, bool(vs30_layers(engine, country))
+            classes, mapped = survey.soil(soiled).values, bool(engine.catalogue.vs30_layers(country.id))
             shares = {
                 f"soil_{name}_pct": _percent(weights, classes == index) if mapped else None
                 for index, name in enumerate(soiled.soils.classes)

@@ -17,7 +17,6 @@ from hazardmap.codes.base import Code
 from hazardmap.layers.geometry import area_km2
 from hazardmap.render.maps import linework
 from hazardmap.render.maps.area import Area
-from hazardmap.render.themes.standard import vs30_layers
 from hazardmap.render.themes.theme import Theme
 from hazardmap.text import Text
 from hazardmap.values import Array, rounded
@@ -84,7 +83,7 @@ def _soil_lines(engine: Engine, area: Area, code: Code) -> list[Any] | None:
     for cluster in shapely.get_parts(clusters):
         part = replace(area, geometry=shapely.intersection(cluster, area.geometry))
         lon, lat, nodes = linework.lattice_over(
-            engine, part, vs30_layers(engine, area.country), MOST_SOIL_NODES, finest=6
+            engine, part, engine.catalogue.vs30_layers(area.country.id), MOST_SOIL_NODES, finest=6
         )
         if nodes < LEAST_NODES_TO_A_CELL:
             return None
@@ -113,7 +112,9 @@ def overlay(engine: Engine, area: Area, codes: Sequence[Code], hazard: Theme, sh
     ]
     lines += linework.fault_lines(engine, area)
     soil_code = (
-        next((code for code in codes if "vs" in code.soils.limits), None) if vs30_layers(engine, area.country) else None
+        next((code for code in codes if "vs" in code.soils.limits), None)
+        if engine.catalogue.vs30_layers(area.country.id)
+        else None
     )
     remarks = []
     if soil_code:

@@ -13,7 +13,7 @@ from hazardmap.assess.spectra import assess_spectrum, design_acceleration
 from hazardmap.codes.base import Code, Given
 from hazardmap.errors import InputError, MissingDataError
 from hazardmap.layers.points import Points
-from hazardmap.render.themes.standard import SEVERAL_ZONES, several_zones, vs30_layers
+from hazardmap.render.themes.standard import SEVERAL_ZONES, several_zones
 from hazardmap.render.themes.theme import Swatch, Theme, bands, ramp
 from hazardmap.text import Text, joined, verbatim
 from hazardmap.values import Basis
@@ -32,7 +32,9 @@ def design_theme(engine: Engine, code: Code, given: Given, sample: Points) -> Th
             )
         )
     mapped_soil = (
-        vs30_layers(engine, country) if not {"soil", "vs30"} & set(given) and "vs" in code.soils.limits else []
+        engine.catalogue.vs30_layers(country.id)
+        if not {"soil", "vs30"} & set(given) and "vs" in code.soils.limits
+        else []
     )
     layers = [info for info, _ in engine.catalogue.zone_layers(code.id, code.zones)] if code.zones else []
     layers += [*(engine.catalogue.select(code.motion.kind, country.id, code.id) if code.motion else ()), *mapped_soil]

@@ -12,6 +12,7 @@ from hazardmap.assess.cautions import at_ceiling
 from hazardmap.assess.engine import Engine
 from hazardmap.assess.survey import ACCELERATION_DIGITS, VS30_DIGITS, Survey
 from hazardmap.codes.base import Code, Country
+from hazardmap.codes.soil import several
 from hazardmap.errors import InputError, MissingDataError
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.render.themes.theme import Swatch, Theme, bands, blend, ramp
@@ -87,8 +88,7 @@ def zone_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme
 
 
 def several_zones(survey: Survey, code: Code) -> Array:
-    masks = survey.zones(code).candidates
-    return masks & (masks - 1) != 0
+    return several(survey.zones(code).candidates)
 
 
 def _acceleration_theme(
@@ -180,14 +180,8 @@ def closer_bands(theme: Theme, numbers: Array) -> Theme:
     return replace(theme, limits=limits, swatches=bands(limits, "g", ramp("YlOrBr", len(limits) + 1, 0.05, 0.8)))
 
 
-def vs30_layers(engine: Engine, country: Country) -> list[LayerInfo]:
-    return [
-        layer for layer in engine.catalogue.layers if layer.kind in ("vs30", "dem") and country.id in layer.countries
-    ]
-
-
 def vs30_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme:
-    layers = vs30_layers(engine, country)
+    layers = engine.catalogue.vs30_layers(country.id)
     if not layers:
         raise MissingDataError(_INSTALL_VS30)
     swatches = bands(VS30_LIMITS, "m/s", ramp("viridis", len(VS30_LIMITS) + 1, 0.98, 0.25))
@@ -208,7 +202,10 @@ def vs30_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme
 
 
 def soil_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme:
-    layers, code = vs30_layers(engine, country), next((code for code in codes if "vs" in code.soils.limits), None)
+    layers, code = (
+        engine.catalogue.vs30_layers(country.id),
+        next((code for code in codes if "vs" in code.soils.limits), None),
+    )
     if code is None:
         raise MissingDataError(
             Text(

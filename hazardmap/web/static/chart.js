@@ -7,13 +7,6 @@ export const COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "
 const [WIDTH, HEIGHT, LEFT, BOTTOM, TOP, RIGHT] = [430, 235, 40, 32, 8, 8];
 const LONGEST_PERIOD = 4;
 
-function valueAt({ periods, values }, period) {
-  const after = periods.findIndex((each) => each >= period);
-  if (after <= 0) return after ? null : values[0];
-  const share = (period - periods[after - 1]) / (periods[after] - periods[after - 1]);
-  return values[after - 1] + share * (values[after] - values[after - 1]);
-}
-
 // Each series has periods, values, a colour and, unless it is a faint member of an envelope, a label.
 export function chart(series) {
   const peak = Math.max(...series.flatMap(({ values }) => values));
@@ -50,7 +43,7 @@ export function chart(series) {
     const period = stops[stop];
     const named = series
       .filter(({ label }) => label)
-      .map((each) => ({ ...each, value: stop === null ? null : valueAt(each, period) }));
+      .map((each) => ({ ...each, value: stop === null ? null : each.values[each.periods.indexOf(period)] }));
     put(
       cursor,
       stop !== null && [
