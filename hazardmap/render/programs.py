@@ -152,7 +152,7 @@ def program_text(spectrum: Spectrum, name: str, key: str, units: str | None, lan
         count = len(comments) + 1
         comments.insert(0, f"{program.comment} Header lines to skip: {count}")
     lines = (
-        [*program.body(pairs), f"{program.comment} {'. '.join(plain[3:6])}"]
+        [*program.body(pairs), f"{program.comment} {'. '.join(text.rstrip('.') for text in plain[3:])}"]
         if program.comments_last
         else [*comments, *program.body(pairs)]
     )

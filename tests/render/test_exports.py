@@ -65,6 +65,12 @@ def test_robot_gets_pairs_then_its_units(cli):
     assert "acceleration in m/s2" in units
 
 
+def test_robots_one_comment_carries_the_warnings(cli):
+    comments = [line for line in cli("spectrum", "Nicoya", "--format", "robot").out.splitlines() if line[0] == "#"]
+    assert len(comments) == 1
+    assert "This is no code spectrum" in comments[0]
+
+
 def test_opensees_gets_model_units_and_use_last(cli):
     assert cli("spectrum", *FEW, "--units", "mm/s2", "-o", "sa.tcl").status == 0
     assert (
