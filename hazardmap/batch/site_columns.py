@@ -23,6 +23,7 @@ from hazardmap.tables.cells import (
     find_columns,
     heading,
     is_blank,
+    no_column,
     number,
     readings,
     text_of,
@@ -80,7 +81,13 @@ class SiteColumns:
         folded = [fold(text_of(cell)) for cell in header]
         self.at |= {role: folded.index(fold(name)) for role, name in chosen.items() if fold(name) in folded}
         self.pair = coordinate_pair(self.at)
-        self.found = all(role in self.at for role in chosen) and bool(self.pair or "location" in self.at)
+        self.found = bool(self.pair or "location" in self.at)
+        self._missing = [name for name in chosen.values() if fold(name) not in folded]
+
+    def check_named(self, file: str) -> None:
+        """A usual column must not stand in silence for one that the user named."""
+        if self._missing:
+            raise no_column(file, self._missing[0], self.header)
 
     @property
     def numeric(self) -> set[int]:

@@ -87,6 +87,7 @@ def _from_table(engine: Engine, table: Table, reading: Reading) -> SiteList:
         table.header += [""] * (max((len(row) for _, row in head), default=0) - len(table.header))
         table.rows = chain(head, table.rows)
     columns = SiteColumns(table.header, reading.columns)
+    columns.check_named(table.name)
     reader = SiteReader(engine, columns, reading.crs)
 
     def chunks() -> Iterator[Chunk]:
@@ -156,9 +157,7 @@ def _from_vector(engine: Engine, path: Path, reading: Reading) -> SiteList:
     if reading.rows:
         reading.rows.check(total)
     columns = SiteColumns(list(header), reading.columns)
-    for role, name in reading.columns.items():
-        if role not in columns.at:
-            raise vector.no_column(name)
+    columns.check_named(path.name)
     columns.at, columns.pair = {role: at for role, at in columns.at.items() if role in ("vs30", "soil")}, None
     reader = SiteReader(engine, columns, None)
     size = MOST_ROWS_AT_ONCE if (shapely.get_type_id(vector.geometries) <= 0).all() else PARCELS_AT_ONCE

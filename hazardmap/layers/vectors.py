@@ -18,9 +18,9 @@ from hazardmap.errors import InputError
 from hazardmap.files import unreadable, unzip
 from hazardmap.layers.geojson import read_geojson
 from hazardmap.location.systems import Projection
-from hazardmap.tables.cells import find_columns
+from hazardmap.tables.cells import find_columns, no_column
 from hazardmap.tables.decoding import is_utf8
-from hazardmap.text import Text, fold, listed, quoted
+from hazardmap.text import Text, fold, listed
 from hazardmap.values import Array
 
 EXTENSIONS = (".shp", ".zip", ".gpkg", ".geojson", ".json", ".kml", ".kmz")
@@ -53,7 +53,7 @@ class Vector:
             return None if position is None else names[position]
         match = chosen if chosen in names else next((name for name in names if fold(name) == fold(chosen)), None)
         if match is None:
-            raise self.no_column(chosen)
+            raise no_column(self.name, chosen, names)
         return match
 
     def shapes(self, part_of: Callable[[Any], Any]) -> dict[int, Any]:
@@ -63,14 +63,6 @@ class Vector:
             for row, shape in enumerate(self.geometries)
             if shape is not None and not (part := part_of(shape)).is_empty
         }
-
-    def no_column(self, name: str) -> InputError:
-        return InputError(
-            Text(
-                f"{self.name} has no column {quoted(name)}. Valid: {listed(self.columns)}.",
-                f"{self.name} no tiene la columna {quoted(name)}. Válido: {listed(self.columns)}.",
-            )
-        )
 
     def ask_for_column(self, flag: str) -> InputError:
         names = listed(self.columns) or "-"

@@ -8,7 +8,7 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any
 
 from hazardmap.errors import InputError
-from hazardmap.text import Text, fold, quoted
+from hazardmap.text import Text, fold, listed, quoted
 
 COORDINATE_NAMES = {
     "lat": (
@@ -125,6 +125,16 @@ def heading(cell: Any) -> str:
     """A column's name, folded and without its unit: `Espesor (m)` is `espesor`."""
     words = fold(_BRACKETS.sub("", text_of(cell))) or fold(text_of(cell))
     return re.sub(r"(?<=\w) (m s|ms|mps|kpa|mm|km|m|s|seg|g|deg|grados|dd|decimal|wgs ?84)$", "", words)
+
+
+def no_column(file: str, name: str, header: Iterable[Any]) -> InputError:
+    valid = listed(map(text_of, header))
+    return InputError(
+        Text(
+            f"{file} has no column {quoted(name)}. Valid: {valid}.",
+            f"{file} no tiene la columna {quoted(name)}. Válido: {valid}.",
+        )
+    )
 
 
 def coordinate_pair(roles: Container[str]) -> tuple[str, str] | None:

@@ -240,3 +240,10 @@ def test_a_parcel_gets_the_worst_case_that_it_touches(install, cli):
         ["0", "SB", "no"],
         True,
     )
+
+
+def test_a_misspelt_column_is_not_replaced_by_the_usual_one(cli):
+    Path("a.csv").write_text("lat,lon,vs30,Vs30 medido\n-32.89,-68.84,800,200\n")
+    result = cli("batch", "a.csv", "--vs30-column", "Vs30 medida", "-o", "b.csv")
+    assert (result.status, Path("b.csv").exists()) == (2, False)
+    assert "has no column “Vs30 medida”. Valid: lat, lon, vs30, Vs30 medido" in result.err
