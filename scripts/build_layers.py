@@ -126,10 +126,11 @@ def add_zones(bundle: Bundle, units: dict[str, list[Feature]]) -> None:
 def add_bolivia(bundle: Bundle, units: UnitLayer) -> None:
     path = bundle.folder / "bo-pga.tif"
     measured = bolivia.build_raster(path, units, bundle.areas["BO"])
-    p90, worst = measured["all"]["p90"], measured["all"]["worst"]
+    p90, worst = measured["towns"]["p90"], measured["towns"]["worst"]
     accuracy = (
-        f"interpolated: off by {p90} %g at the 90th percentile and {worst} %g at worst, at points left out of the fit",
-        f"interpolado: error de {p90} %g en el percentil 90 y {worst} %g como máximo, en puntos excluidos del ajuste",
+        f"interpolated: off by {p90} %g at the 90th percentile and {worst} %g at worst, at towns left out of the fit",
+        f"interpolado: error de {p90} %g en el percentil 90 y {worst} %g como máximo, en localidades excluidas del "
+        "ajuste",
     )
     details = {"bands": list(bolivia.BANDS), "ceiling": bolivia.CEILING, "left_out_errors_pct_g": measured}
     credit = "NBDS 2023, PSHBO-2019 (Observatorio San Calixto); GeoNames", "CC BY 4.0"

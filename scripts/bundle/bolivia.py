@@ -152,9 +152,11 @@ def build_raster(path: Path, units: UnitLayer, coverage: Any) -> dict[str, Any]:
     inside = shapely.contains_xy(coverage.buffer(2 * CELL_DEGREES), lon, lat)
     cells = np.column_stack([lon[inside], lat[inside]])
     pga = common(cells)
-    # Each uncertainty is scaled so that nine in ten of the left-out points fall within it.
+    # Each uncertainty is scaled so that nine in ten of the left-out towns fall within it. Readings of the map would
+    # flatter it, since those along one transect support each other.
     scale = _error_scale(evidence.pga, errors[:, 2])
-    spread = np.percentile(np.abs(errors[:, 0]) / scale, 90) * _error_scale(pga, _km_to(evidence.position, cells))
+    spread = np.percentile(np.abs(errors[is_town, 0]) / scale[is_town], 90)
+    spread *= _error_scale(pga, _km_to(evidence.position, cells))
     rare_spread = np.percentile(np.abs(errors[is_town, 1]) / scale[is_town], 90)
     rare_spread *= _error_scale(pga, _km_to(evidence.position[is_town], cells))
     bands = np.full((len(BANDS), *lon.shape), np.nan, dtype=np.float32)
