@@ -135,13 +135,15 @@ def _near_fault(survey: Survey) -> Value:
         return unavailable(NO_POSITION.message, clause=rule.clause)
     source = verbatim("; ".join(layer.credit for layer in survey.catalogue.select("faults", survey.country.id)))
     details = {"caused_by": survey.engine.fault_bands(survey.country).causes(survey.points)} if level else {}
-    return Value(LEVELS[level], near_fault_basis(survey), "", rule.clause, source, rule.note, details=details)
-
-
-def near_fault_basis(survey: Survey) -> Basis:
-    installed = any(layer.installed for layer in survey.catalogue.select("faults", survey.country.id))
-    basis = survey.country.fault_rule.basis
-    return Basis.USER if installed and basis is Basis.CODE else basis
+    return Value(
+        LEVELS[level],
+        survey.engine.near_fault_basis(survey.country),
+        "",
+        rule.clause,
+        source,
+        rule.note,
+        details=details,
+    )
 
 
 def _nearest_faults(survey: Survey) -> tuple[tuple[NearbyFault, ...], list[str]]:

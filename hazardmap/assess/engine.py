@@ -15,7 +15,7 @@ from hazardmap.layers.faults import FaultBands
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.points import Points
 from hazardmap.text import Text, listed, quoted
-from hazardmap.values import Array
+from hazardmap.values import Array, Basis
 
 ONE_SITE_ONLY = ("profile", "water_table", "crs")
 
@@ -62,6 +62,11 @@ class Engine:
             rows = np.flatnonzero(numbers == number)
             if len(rows):
                 yield country, rows
+
+    def near_fault_basis(self, country: Country) -> Basis:
+        installed = any(layer.installed for layer in self.catalogue.select("faults", country.id))
+        basis = country.fault_rule.basis
+        return Basis.USER if installed and basis is Basis.CODE else basis
 
     def fault_bands(self, country: Country) -> FaultBands:
         rule = country.fault_rule

@@ -10,7 +10,7 @@ import numpy as np
 from hazardmap.assess.cases import Cases, alike_rows, basis_of, governing, shown
 from hazardmap.assess.cautions import survey_cautions
 from hazardmap.assess.columns import Column, Labels, combinations, constant
-from hazardmap.assess.describe import KM_DIGITS, findings_of, near_fault_basis
+from hazardmap.assess.describe import KM_DIGITS, findings_of
 from hazardmap.assess.survey import Found, Survey
 from hazardmap.codes.base import Code, Quantity
 from hazardmap.codes.near_fault import LEVELS
@@ -140,7 +140,7 @@ def _fault_columns(survey: Survey) -> dict[str, Column]:
     return {
         "near_fault": Labels(survey.fault_level(), LEVELS),
         "near_fault_basis": constant(
-            str(near_fault_basis(survey)) if survey.known.located else "unavailable", survey.size
+            str(survey.engine.near_fault_basis(survey.country)) if survey.known.located else "unavailable", survey.size
         ),
         "fault_name": Labels(nearest, [fault.name for fault in survey.catalogue.faults().mapped]),
         "fault_km": rounded(km, KM_DIGITS),

@@ -146,6 +146,27 @@ def test_polygons_follow_installed_zones_and_the_bundled_ones_around_them(instal
     assert (hazardmap.lookup_many(lat=lat[rows], lon=lon[rows]).zone_candidates == drawn).mean() > 0.999
 
 
+def test_a_design_map_marks_where_s0_is_only_a_lower_bound():
+    hazardmap.write_map("Oruro", "m.gpkg", theme="design", period=0.5, soil="S2")
+    polygons = geopandas.read_file("m.gpkg", layer="zoning")
+    assert set(zip(polygons.s0_min >= 0.32, polygons.uncertain, strict=True)) >= {(True, True), (False, False)}
+    assert polygons.uncertain[polygons.s0_min >= 0.32].all()
+
+
+def test_a_design_map_takes_the_weakest_basis_of_any_part(install):
+    install("pga", write_raster("s0.tif", [[0.5]], -66.05, -17.35, 0.05), "--code", "bo-nbds")
+    hazardmap.write_map("Sacaba", "m.tif", theme="design", period=0.5, soil="S2")
+    with rasterio.open("m.tif") as raster:
+        assert raster.tags()["basis"] == "interpolated"
+
+
+def test_fault_bands_have_the_basis_of_a_lookup(install):
+    install("faults", write_geojson("f.geojson", (shapely.LineString([(-89.3, 13.6), (-89, 13.6)]), {"name": "Own"})))
+    hazardmap.write_map("San Salvador", "m.geojson", theme="faults")
+    assert hazardmap.lookup("13.69 -89.19").near_fault.basis == "user"
+    assert "Basis: user" in Path("m.geojson").read_text(encoding="utf-8")
+
+
 def test_a_geopackage_carries_its_style():
     hazardmap.write_map("San Juan, AR", "m.gpkg", lang="es")
     with closing(sqlite3.connect("m.gpkg")) as database:

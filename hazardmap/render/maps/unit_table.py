@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import shapely
 
-from hazardmap.assess.describe import near_fault_basis
 from hazardmap.assess.engine import Engine
 from hazardmap.assess.survey import Survey
 from hazardmap.assess.tabulate import SEPARATOR
@@ -63,7 +62,7 @@ def unit_rows(
             "near_fault_pct": _percent(weights, levels == 2),
             "near_fault_possible_pct": _percent(weights, levels == 1),
         }
-        rows.append(row | near | {"near_fault_basis": str(near_fault_basis(survey))})
+        rows.append(row | near | {"near_fault_basis": str(engine.near_fault_basis(country))})
     return rows
 
 

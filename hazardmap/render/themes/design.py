@@ -7,16 +7,17 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from hazardmap.assess.cases import alike_rows
 from hazardmap.assess.engine import Engine
 from hazardmap.assess.locate import Spot
 from hazardmap.assess.spectra import assess_spectrum, design_acceleration
 from hazardmap.codes.base import Code, Given
 from hazardmap.errors import InputError, MissingDataError
 from hazardmap.layers.points import Points
-from hazardmap.render.themes.standard import SEVERAL_ZONES, several_zones
+from hazardmap.render.themes.standard import SEVERAL_ZONES, hatched_at_ceiling, several_zones
 from hazardmap.render.themes.theme import Swatch, Theme, bands, ramp
 from hazardmap.text import Text, joined, verbatim
-from hazardmap.values import Basis
+from hazardmap.values import Basis, weakest
 
 MOST_CLASSES = 9
 
@@ -64,26 +65,32 @@ def design_theme(engine: Engine, code: Code, given: Given, sample: Points) -> Th
         hatched=(lambda survey: several_zones(survey, code)) if code.zones else None,
         hatch_label=SEVERAL_ZONES if code.zones else None,
     )
-    return _fitted(theme, engine, sample)
+    return _fitted(theme if code.zones else hatched_at_ceiling(theme, code), engine, sample)
 
 
 def _fitted(theme: Theme, engine: Engine, sample: Points) -> Theme:
-    """Classes from the values that occur; basis and remarks from a whole spectrum at the most severe point."""
+    """Classes from the values that occur; basis and remarks from a whole spectrum in each kind of place."""
     assert theme.numbers is not None and theme.code is not None
-    numbers = theme.numbers(theme.survey(engine, sample))
-    worst = int(np.nan_to_num(numbers).argmax())
-    point = sample.take(np.array([worst]))
-    spectrum = assess_spectrum(theme.survey(engine, point), Spot(point.lat.item(), point.lon.item()), theme.code)
-    if spectrum.missing:
-        raise MissingDataError(spectrum.missing)
-    design, values = spectrum.ordinates["design"], spectrum.answer.codes[0].values
+    survey = theme.survey(engine, sample)
+    numbers = theme.numbers(survey)
+    points = [sample.take(rows[:1]) for rows in alike_rows(survey, theme.code)]
+    spectra = [
+        assess_spectrum(theme.survey(engine, point), Spot(point.lat.item(), point.lon.item()), theme.code)
+        for point in points
+    ]
+    drawn = [spectrum for spectrum in spectra if not spectrum.missing]
+    if not drawn:
+        assert spectra[0].missing is not None
+        raise MissingDataError(spectra[0].missing)
+    designs, values = [spectrum.ordinates["design"] for spectrum in drawn], drawn[0].answer.codes[0].values
     factors = [
         f"{quantity.symbol} = {values[quantity.key].value:g}"
         for quantity in theme.code.design_quantities
         if quantity.key in theme.code.ordinates[1].needs
     ]
-    subtitle = joined([theme.subtitle, verbatim(", ".join(factors)), *([design.note] if design.note else [])], " · ")
-    theme = replace(theme, subtitle=subtitle, basis=design.basis)
+    notes = dict.fromkeys(design.note for design in designs if design.note)
+    subtitle = joined([theme.subtitle, verbatim(", ".join(factors)), *notes], " · ")
+    theme = replace(theme, subtitle=subtitle, basis=weakest(*(design.basis for design in designs)))
 
     distinct = np.unique(numbers[np.isfinite(numbers)])
     if len(distinct) <= MOST_CLASSES and theme.drawing == "polygons":

@@ -158,12 +158,16 @@ def _code_motion_theme(country: Country, code: Code, layers: Sequence[LayerInfo]
         code.motion.limits or GENERAL_PGA_LIMITS,
         lambda survey: survey.motion(code, years).values.reshape(survey.size, -1)[:, 0],
     )
-    if any("ceiling" in layer.details for layer in layers):
-        label = Text(
-            "Uncertain: the published map says only “or above”", "Incierto: el mapa publicado solo dice “o más”"
-        )
-        theme = replace(theme, hatched=lambda survey: at_ceiling(survey.motion(code, years)), hatch_label=label)
-    return replace(theme, code=code)
+    return hatched_at_ceiling(replace(theme, code=code), code)
+
+
+def hatched_at_ceiling(theme: Theme, code: Code) -> Theme:
+    """Marks where the code's map, and so all that follows from it, is only a lower bound."""
+    if code.motion is None or not any("ceiling" in layer.details for layer in theme.layers):
+        return theme
+    years = next(iter(code.motion.quantities))
+    label = Text("Uncertain: the published map says only “or above”", "Incierto: el mapa publicado solo dice “o más”")
+    return replace(theme, hatched=lambda survey: at_ceiling(survey.motion(code, years)), hatch_label=label)
 
 
 def closer_bands(theme: Theme, numbers: Array) -> Theme:
@@ -261,7 +265,7 @@ def fault_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Them
         country,
         swatches,
         layers,
-        rule.basis,
+        engine.near_fault_basis(country),
         categories=lambda survey: survey.fault_level(),
     )
 
