@@ -16,11 +16,9 @@ from hazardmap.errors import (
 )
 
 if TYPE_CHECKING:
-    from hazardmap.assess.answer import Answer, Spectrum
-    from hazardmap.atlas import Atlas, lookup, lookup_many, spectrum
-    from hazardmap.render.exports import write_spectrum
-    from hazardmap.render.maps import write_map
-    from hazardmap.render.report import write_report
+    from hazardmap.api import Atlas, lookup, lookup_many, spectrum, write_map, write_report
+    from hazardmap.assess.site.answer import Answer, Spectrum
+    from hazardmap.exports.spectrum import write_spectrum
     from hazardmap.values import Basis, Value
 
 __version__ = "0.1.0"
@@ -46,12 +44,12 @@ __all__ = [
 
 # Imported when first used, so that a lookup does not pay for plots and maps.
 _MODULES = {
-    **dict.fromkeys(["Answer", "Spectrum"], "assess.answer"),
-    **dict.fromkeys(["Atlas", "lookup", "lookup_many", "spectrum"], "atlas"),
+    **dict.fromkeys(["Answer", "Spectrum"], "assess.site.answer"),
+    **dict.fromkeys(["Atlas", "lookup", "lookup_many", "spectrum"], "api"),
     **dict.fromkeys(["Basis", "Value"], "values"),
-    "write_map": "render.maps",
-    "write_report": "render.report",
-    "write_spectrum": "render.exports",
+    "write_map": "api",
+    "write_report": "api",
+    "write_spectrum": "exports.spectrum",
 }
 
 

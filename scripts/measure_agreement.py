@@ -16,12 +16,12 @@ import numpy as np
 import shapely
 
 import hazardmap
-from hazardmap.atlas import engine_of
+from hazardmap.api import engine_of
 from hazardmap.layers.geometry import areas_of
 from hazardmap.layers.places import name_key
 from hazardmap.layers.points import Points
 from hazardmap.layers.segments import NearestIndex
-from hazardmap.layers.vectors import read_vector
+from hazardmap.reading.vectors import read_vector
 
 WELL_INSIDE_KM = 4
 CODES = {"AR": "ar-cirsoc103", "CR": "cr-cscr2010"}

@@ -10,12 +10,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hazardmap
-from hazardmap.atlas import engine_of
-from hazardmap.layers.importers.bands import offer
-from hazardmap.layers.importers.fault_attributes import azimuth, estimate
-from hazardmap.layers.importers.point_tables import read_metadata
+from hazardmap.api import engine_of
+from hazardmap.ingest.importers.bands import offer
+from hazardmap.ingest.importers.fault_attributes import azimuth, estimate
+from hazardmap.ingest.importers.point_tables import read_metadata
 from hazardmap.location.parse import parse_location
-from hazardmap.tables.cells import number
+from hazardmap.reading.cells import number
 from tests.support import PERIODS
 
 ODD = [

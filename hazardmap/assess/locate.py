@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hazardmap.assess.engine import Engine
+from hazardmap.assess.snapshot import Engine
 from hazardmap.codes.base import Country
 from hazardmap.errors import OutsideCoverageError
 from hazardmap.layers.places import Place

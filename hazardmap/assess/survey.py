@@ -12,7 +12,7 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from hazardmap.assess.engine import Engine
+from hazardmap.assess.snapshot import Engine
 from hazardmap.codes.base import Code, Country, Given
 from hazardmap.codes.profile import Profile
 from hazardmap.codes.profile_class import ProfileClass, classify_profile

@@ -12,16 +12,16 @@ from typing import Any
 import numpy as np
 
 from hazardmap.assess.columns import Column, Labels
-from hazardmap.assess.engine import Engine
 from hazardmap.assess.options import check_options
-from hazardmap.assess.screening import Screening
-from hazardmap.assess.tabulate import SEPARATOR, column_layout
+from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.table.screening import Screening
+from hazardmap.assess.table.tabulate import SEPARATOR, column_layout
 from hazardmap.batch.sinks import SINKS, Target
 from hazardmap.batch.sources import Chunk, Reading, SiteList, open_sites
 from hazardmap.errors import InputError
+from hazardmap.exports.tables import csv_style
 from hazardmap.files import count_lines, existing_file, format_of, refuse_overwriting, replacing
-from hazardmap.tables.reader import HEADER_WITHIN
-from hazardmap.tables.writer import csv_style
+from hazardmap.reading.tables import HEADER_WITHIN
 from hazardmap.text import Text, listed
 from hazardmap.values import Notice, rounded
 

@@ -18,7 +18,7 @@ import shapely
 from hazardmap import limits
 from hazardmap.assess.columns import Column, Labels
 from hazardmap.batch.sources import Chunk, SiteList
-from hazardmap.tables.writer import CSV_ENCODING, CsvStyle, Workbook
+from hazardmap.exports.tables import CSV_ENCODING, CsvStyle, Workbook
 from hazardmap.text import Text
 from hazardmap.values import Notice
 

@@ -10,14 +10,15 @@ from typing import Any
 import numpy as np
 
 from hazardmap.assess.columns import labelled
-from hazardmap.assess.engine import Engine
 from hazardmap.assess.locate import Spot, read_location, settle
 from hazardmap.assess.options import GREATEST_VS30, LEAST_VS30
-from hazardmap.assess.screening import Sites
+from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.table.screening import Sites
 from hazardmap.errors import HazardMapError, InputError
 from hazardmap.location.angles import read_angle, tidy
 from hazardmap.location.systems import Projection, is_projected, position_in, project
-from hazardmap.tables.cells import (
+from hazardmap.numerals import readings
+from hazardmap.reading.cells import (
     COORDINATE_NAMES,
     coordinate_pair,
     find_columns,
@@ -25,10 +26,9 @@ from hazardmap.tables.cells import (
     is_blank,
     no_column,
     number,
-    readings,
     text_of,
 )
-from hazardmap.tables.reader import Row
+from hazardmap.reading.tables import Row
 from hazardmap.text import Text, fold, listed, one_line, quoted
 from hazardmap.values import Array, Notice
 

@@ -13,14 +13,14 @@ import numpy as np
 import shapely
 
 from hazardmap import limits
-from hazardmap.assess.engine import Engine
-from hazardmap.assess.screening import Sites
+from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.table.screening import Sites
 from hazardmap.batch.site_columns import SiteColumns, SiteReader
 from hazardmap.layers.geometry import areas_of
 from hazardmap.layers.points import Points
-from hazardmap.layers.vectors import EXTENSIONS, read_vector
-from hazardmap.tables.cells import text_of
-from hazardmap.tables.reader import Row, Table, Wanted, open_table
+from hazardmap.reading.cells import text_of
+from hazardmap.reading.tables import Row, Table, Wanted, open_table
+from hazardmap.reading.vectors import EXTENSIONS, read_vector
 from hazardmap.text import Text, listed
 from hazardmap.values import Array
 

@@ -6,17 +6,19 @@ import io
 import signal
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 import click
 
 from hazardmap import __version__
-from hazardmap.cli import data, files, sites
 from hazardmap.cli.console import Console, Group
 from hazardmap.errors import HazardMapError
-from hazardmap.render.wording import language
+from hazardmap.exports.wording import language
 from hazardmap.text import Text, default_language, quoted
 
 INTERRUPTED = 130
+# In the order of the help. Each has a module of its name, with a function `command`.
+COMMANDS = ("lookup", "spectrum", "report", "codes", "batch", "map", "serve", "data")
 
 
 def _take_language(arguments: list[str]) -> str | None:
@@ -56,9 +58,10 @@ def run(arguments: Sequence[str]) -> int:
             "Zonas sísmicas, espectros de diseño y mapas de zonificación para Argentina, Bolivia, Costa Rica y El "
             "Salvador.",
         )
-        root = Group(
-            console, "hazardmap", about, [*sites.commands(console), *files.commands(console), data.group(console)]
-        )
+        # Only the command that runs is imported, so that a lookup starts quickly.
+        names = words[:1] if words and words[0] in COMMANDS else COMMANDS
+        commands = [import_module(f"hazardmap.cli.{name}").command(console) for name in names]
+        root = Group(console, "hazardmap", about, commands)
         click.version_option(
             __version__, message="hazardmap %(version)s", help=console.say("Show the version.", "Mostrar la versión.")
         )(root)

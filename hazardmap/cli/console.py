@@ -95,6 +95,18 @@ class Console:
     def option(self, names: str, en: str, es: str, **settings: Any) -> click.Option:
         return click.Option(names.split(), help=self.say(en, es), **settings)
 
+    def location(self) -> click.Argument:
+        return click.Argument(["location"], nargs=-1, required=True, metavar=self.say("LOCATION", "UBICACIÓN"))
+
+    def json_flag(self) -> click.Option:
+        return self.option("--json", "Print the JSON document", "Mostrar el documento JSON", is_flag=True)
+
+    def output(self, en: str, es: str, *, required: bool = False) -> click.Option:
+        return self.option("-o --output", en, es, required=required, metavar=self.say("FILE", "ARCHIVO"))
+
+    def layer(self) -> click.Option:
+        return self.option("--layer", "Layer or sheet to read", "Capa u hoja que leer")
+
     def declared(self, options: Iterable[Option]) -> list[click.Parameter]:
         """click only gathers these; the library checks them, as it does for Python and HTTP."""
         metavars = {

@@ -10,17 +10,17 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from hazardmap.atlas import engine_of
+from hazardmap.api import engine_of
 from hazardmap.cli.console import Command, Console, Group
 from hazardmap.errors import InputError
+from hazardmap.exports import tables as writer
+from hazardmap.exports.spectrum import json_bytes
 from hazardmap.files import format_of, write_file
 from hazardmap.layers.store import Store, default_home
-from hazardmap.render.exports import json_bytes
-from hazardmap.tables import writer
 from hazardmap.text import Text, listed, quoted
 
 if TYPE_CHECKING:
-    from hazardmap.installing import Installed
+    from hazardmap.ingest.install import Installed
 
 
 def _tell(console: Console, installed: Installed) -> None:
@@ -63,8 +63,8 @@ def list_layers(console: Console, json: bool) -> None:
 
 
 def add(console: Console, kind: str, file: str, **settings: Any) -> None:
-    from hazardmap.installing import add_layer
-    from hazardmap.layers.importers.job import Settings
+    from hazardmap.ingest.importers.job import Settings
+    from hazardmap.ingest.install import add_layer
 
     with console.progress(console.say("Reading", "Leyendo")) as show:
         installed = add_layer(
@@ -74,8 +74,8 @@ def add(console: Console, kind: str, file: str, **settings: Any) -> None:
 
 
 def fetch(console: Console, name: str, url: str | None, yes: bool) -> None:
-    from hazardmap.installing import fetch_layer
-    from hazardmap.layers.downloads import PUBLIC_SETS
+    from hazardmap.ingest.downloads import PUBLIC_SETS
+    from hazardmap.ingest.install import fetch_layer
 
     if name not in PUBLIC_SETS:
         raise InputError(
@@ -112,7 +112,7 @@ def remove(console: Console, name: str) -> None:
 
 
 def check(console: Console) -> int:
-    from hazardmap.installing import check_layers
+    from hazardmap.ingest.install import check_layers
 
     status = 0
     for layer, problem in check_layers(engine_of(None)):
@@ -124,8 +124,8 @@ def check(console: Console) -> int:
 
 
 def template(console: Console, kind: str, output: str | None) -> None:
-    from hazardmap.installing import code_facts
-    from hazardmap.layers.importers import coefficients
+    from hazardmap.ingest.importers import coefficients
+    from hazardmap.ingest.install import code_facts
 
     codes = {code.table_kind: code for code in engine_of(None).codes.values() if code.table_kind}
     if kind not in codes:
@@ -226,7 +226,7 @@ def _add_options(console: Console) -> list[click.Parameter]:
     ]
 
 
-def group(console: Console) -> Group:
+def command(console: Console) -> Group:
     option, name = console.option, click.Argument(["name"])
     fetching = [
         click.Argument(["name"], metavar="usgs-vs30|gshap|gem-pga|gem-faults"),

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 
 import click
 
-from hazardmap.assess.answer import Answer, CodeAnswer, Spectrum
+from hazardmap.assess.site.answer import Answer, CodeAnswer, Spectrum
 from hazardmap.cli.console import Console
 from hazardmap.codes.base import STATUS_NAMES, Quantity
-from hazardmap.render import wording
+from hazardmap.exports import wording
 from hazardmap.text import one_line
 from hazardmap.values import BASIS_NAMES, Basis, Value
 

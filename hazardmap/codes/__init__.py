@@ -1,1 +1,1 @@
-"""One module per building code: arithmetic on numbers and arrays, with no GIS and no output."""
+"""A folder for each building code, beside the mechanics that they share: arithmetic, with no GIS and no output."""

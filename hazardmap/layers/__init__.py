@@ -1,1 +1,1 @@
-"""Indexed layers, the catalogue that stacks them, and the importers that install them."""
+"""Indexed layers, the catalogue that stacks them, and the store of installed ones."""

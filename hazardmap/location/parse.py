@@ -10,7 +10,7 @@ from hazardmap.errors import InputError
 from hazardmap.location.angles import Angle, read_pairs, tidy
 from hazardmap.location.position import Position, checked_position
 from hazardmap.location.systems import crs_named, is_projected, position_in
-from hazardmap.tables.cells import readings
+from hazardmap.numerals import readings
 from hazardmap.text import Text, quoted
 
 _DECIMAL = r"([-+]?[0-9]{1,3}(?:\.[0-9]+)?)"

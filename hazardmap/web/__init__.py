@@ -10,8 +10,8 @@ from urllib.parse import urlsplit
 from flask import Flask, Response, render_template, request, send_from_directory
 
 from hazardmap import limits
-from hazardmap.atlas import Atlas
-from hazardmap.render.leaflet import LEAFLET
+from hazardmap.api import Atlas
+from hazardmap.maps.leaflet import LEAFLET
 from hazardmap.web import problems
 from hazardmap.web.call import request_language
 from hazardmap.web.dispatch import PREFIX, register

@@ -9,7 +9,7 @@ from typing import Any
 
 from flask import Response, request
 
-from hazardmap.assess.engine import Engine
+from hazardmap.assess.snapshot import Engine
 from hazardmap.codes.option import Option
 from hazardmap.text import LANGUAGES, Text, default_language, listed, slug
 

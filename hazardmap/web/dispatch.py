@@ -10,11 +10,11 @@ from typing import Any
 from flask import Flask, Response, request
 
 from hazardmap import __version__
-from hazardmap.assess.engine import Engine
-from hazardmap.atlas import Atlas, engine_of
+from hazardmap.api import Atlas, engine_of
+from hazardmap.assess.snapshot import Engine
 from hazardmap.errors import InputError
+from hazardmap.exports.wording import language
 from hazardmap.location.systems import NAMES_HELP, names_no_file
-from hazardmap.render.wording import language
 from hazardmap.text import Text, listed, quoted
 from hazardmap.web.call import Call, Route, request_language
 

@@ -13,8 +13,8 @@ from flask import Response, request
 from hazardmap.errors import MissingDataError
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.points import overlap
-from hazardmap.render import tiles
-from hazardmap.render.themes.theme import NO_DATA_COLOUR, Theme
+from hazardmap.maps import tiles
+from hazardmap.maps.themes.theme import NO_DATA_COLOUR, Theme
 from hazardmap.text import Text, listed, quoted, verbatim
 from hazardmap.values import plain
 from hazardmap.web.call import Call, json_response
@@ -54,7 +54,7 @@ def _stored_alone(call: Call, layer: LayerInfo, level: int) -> Features:
 
 
 def _boundaries(call: Call, level: int) -> Features:
-    from hazardmap.render.maps.area import units_at
+    from hazardmap.maps.area import units_at
 
     for country in call.engine.covered:
         for unit in units_at(call.engine, country, level):

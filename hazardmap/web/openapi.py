@@ -8,7 +8,7 @@ from typing import Any
 
 from hazardmap import __version__, limits
 from hazardmap.codes.option import Option
-from hazardmap.render.wording import PREVAIL
+from hazardmap.exports.wording import PREVAIL
 from hazardmap.text import LANGUAGES
 from hazardmap.values import BASES
 from hazardmap.web.call import Route

@@ -7,15 +7,15 @@ from typing import Any
 
 from flask import Response, request
 
-from hazardmap import __version__
-from hazardmap.atlas import Atlas, engine_of
+from hazardmap import __version__, report
+from hazardmap.api import Atlas, engine_of
 from hazardmap.codes.base import STATUS_NAMES
 from hazardmap.codes.option import Option
 from hazardmap.errors import InputError
-from hazardmap.render import exports, report
-from hazardmap.render.descriptions import describe_code
-from hazardmap.render.map_options import LEVEL, MAP_FORMATS, map_options
-from hazardmap.render.wording import site_name
+from hazardmap.exports import spectrum as exports
+from hazardmap.exports.descriptions import describe_code
+from hazardmap.exports.wording import site_name
+from hazardmap.maps.options import LEVEL, MAP_FORMATS, map_options
 from hazardmap.text import Text, verbatim
 from hazardmap.values import BASIS_MEANINGS, BASIS_NAMES, plain
 from hazardmap.web import layers, uploads
@@ -77,8 +77,8 @@ def calculation_report(call: Call) -> Response:
 
 
 def zoning_map(call: Call) -> Response:
-    from hazardmap.render.maps.area import find_area
-    from hazardmap.render.maps.order import MapOrder
+    from hazardmap.maps.area import find_area
+    from hazardmap.maps.request import MapOrder
 
     format, name = call.take_format(), call.take("area")
     if name is None:

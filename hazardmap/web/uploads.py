@@ -11,9 +11,9 @@ from flask import Response, request
 
 from hazardmap import limits
 from hazardmap.errors import InputError
+from hazardmap.exports.spectrum import XLSX
 from hazardmap.files import existing_file, opened_zip
-from hazardmap.render.exports import XLSX
-from hazardmap.tables.decoding import encoding_of
+from hazardmap.reading.decoding import encoding_of
 from hazardmap.text import Text
 from hazardmap.web.call import Call, json_response
 

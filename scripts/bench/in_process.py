@@ -14,8 +14,8 @@ import rasterio
 from PIL import Image
 
 import hazardmap
-from hazardmap.render.themes.standard import VS30_LIMITS
-from hazardmap.render.tiles import FIRST_CLASS, render_tile, tile_layers
+from hazardmap.maps.themes.standard import VS30_LIMITS
+from hazardmap.maps.tiles import FIRST_CLASS, render_tile, tile_layers
 from hazardmap.values import Array
 from scripts.bench.stage import CELL_SPREAD, Stage, seconds
 

@@ -13,9 +13,9 @@ import rasterio
 import shapely
 
 import hazardmap
-from hazardmap.atlas import engine_of
-from hazardmap.installing import add_layer
-from hazardmap.layers.importers.job import Settings
+from hazardmap.api import engine_of
+from hazardmap.ingest.importers.job import Settings
+from hazardmap.ingest.install import add_layer
 from hazardmap.values import Array
 
 CELL = 1 / 120

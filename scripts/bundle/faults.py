@@ -7,10 +7,10 @@ from typing import Any
 import shapely
 
 from hazardmap.codes.near_fault import PROJECTED_DEPTH_KM
+from hazardmap.ingest.importers.fault_attributes import azimuth, slip_rate
 from hazardmap.layers.faults import plane_features
 from hazardmap.layers.features import Feature
 from hazardmap.layers.geometry import length_km, lines_of
-from hazardmap.layers.importers.fault_attributes import azimuth, slip_rate
 from hazardmap.layers.points import Points
 from hazardmap.layers.segments import NearestIndex
 from scripts.bundle.sources import BuildError, gem_faults, table, towns

@@ -4,11 +4,12 @@ import re
 
 import pytest
 
-from hazardmap.codes import ar_cirsoc103 as ar
-from hazardmap.codes import ar_liquefaction, structure
-from hazardmap.codes import bo_nbds as bo
-from hazardmap.codes import cr_cscr2010 as cr
-from hazardmap.codes import sv_marn as marn
+from hazardmap.codes import structure
+from hazardmap.codes.ar_cirsoc103 import clauses as ar
+from hazardmap.codes.ar_cirsoc103 import liquefaction as ar_liquefaction
+from hazardmap.codes.bo_nbds import clauses as bo
+from hazardmap.codes.cr_cscr2010 import clauses as cr
+from hazardmap.codes.sv_marn import clauses as marn
 
 NUMBER = r"\d+(?:[.,]\d+)?"
 

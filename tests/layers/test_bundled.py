@@ -7,7 +7,7 @@ import shapely
 from scipy import ndimage
 
 import hazardmap
-from hazardmap.atlas import engine_of
+from hazardmap.api import engine_of
 from hazardmap.layers.catalogue import BUNDLED
 from scripts import measure_agreement
 from scripts.bundle import bolivia, zoning

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from pyproj import Geod
 from scipy.interpolate import RegularGridInterpolator
 
-from hazardmap.atlas import engine_of
+from hazardmap.api import engine_of
 from hazardmap.layers import raster
 from hazardmap.layers.points import Points
 from hazardmap.layers.polygons import PolygonIndex

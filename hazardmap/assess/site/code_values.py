@@ -1,0 +1,195 @@
+"""One code's values at one site, each with its basis, its candidates, or the reason why it is missing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from hazardmap.assess import site_warnings as cautions
+from hazardmap.assess.evaluator import Cases, Outcome, basis_of, deciding, governing, shown
+from hazardmap.assess.survey import FROM_MAP, LISTED, NAMED, NOWHERE, Survey
+from hazardmap.codes.base import Code, Noted, Quantity
+from hazardmap.codes.soil import members
+from hazardmap.layers.points import Points, arc_km
+from hazardmap.text import Text
+from hazardmap.values import Basis, Notice, Value, rounded, unavailable
+
+_NO_ZONE = Text("No zone map covers the site. Give --zone.", "Ningún mapa de zonas cubre el sitio. Indique --zone.")
+_NO_SOIL = Text(
+    "The soil is not known. Give --vs30, --soil or --profile.",
+    "No se conoce el suelo. Indique --vs30, --soil o --profile.",
+)
+_NAME_THE_SOIL = Text(
+    "This code's soil type does not follow from Vs30. Give --soil.",
+    "El tipo de suelo de esta norma no resulta del Vs30. Indique --soil.",
+)
+_LOWER_BOUND = Text("A lower bound: the map's scale ends here.", "Cota inferior: la escala del mapa termina aquí.")
+
+
+def _listable(value: Any) -> Any:
+    return tuple(value.tolist()) if isinstance(value, np.ndarray) else value
+
+
+class CodeValues:
+    def __init__(self, survey: Survey, code: Code, *, envelope: bool = False) -> None:
+        """With `envelope`, unknown soil gives the most severe class's values; without, each class's are listed."""
+        self.survey, self.code, self.cases = survey, code, Cases(survey, code, 0)
+        self.bases = dict(self.cases.bases)
+        self.values: dict[str, Value] = {}
+        self.notices: list[Notice] = []
+        self._waits_for_soil = {"soil_class"} if self.cases.soil_is_open and not envelope else set()
+
+        if code.zones:
+            self.values["zone"] = self._zone()
+        for years, quantity in code.motion.quantities.items() if code.motion else ():
+            self.values[quantity.key] = self._motion(years, quantity)
+        self.values["soil_class"] = self._soil()
+        if logged := survey.profile_class(code):
+            self.values |= logged.findings.values
+            self.notices += logged.findings.notices
+
+        self.outcomes = self.cases.outcomes()
+        if self.cases.soil_is_open and envelope:
+            self.bases["soil_class"] = Basis.SCREENING
+            self.outcomes = self.cases.outcomes(code.soils.classes)
+        self.notices += [notice for notice, applies in self.cases.warnings(self.outcomes) if applies]
+        if self._waits_for_soil:
+            self.outcomes = self.cases.outcomes(code.soils.classes)
+        self.add(code.site_quantities, self.outcomes, keep_missing=True)
+
+    def add(self, quantities: Iterable[Quantity], outcomes: Sequence[Outcome], *, keep_missing: bool = False) -> None:
+        for quantity in quantities:
+            key = quantity.key
+            having = [outcome for outcome in outcomes if key in outcome.values]
+            results = [outcome.results[key] for outcome in outcomes if key in outcome.results]
+            self.notices += [result.notice for result in results if isinstance(result, Noted) and result.notice]
+            if not having:
+                if results or keep_missing:
+                    self.values[key] = unavailable(self._why_missing(quantity, results), quantity.unit, quantity.clause)
+            elif self._waits_for_soil.intersection(quantity.needs) and key not in self.cases.given:
+                self._waits_for_soil.add(key)
+                self.values[key] = self._by_soil(quantity, having)
+            else:
+                self.values[key] = self._governing(quantity, having)
+
+    def _why_missing(self, quantity: Quantity, results: Sequence[Noted]) -> Text:
+        if self.cases.needs_study and not results:
+            return cautions.SITE_STUDY.message
+        needs = [
+            self.values[need] for need in quantity.needs if need in self.values and need not in self._waits_for_soil
+        ]
+        reasons = [need.note for need in needs if need.value is None and need.note]
+        return reasons[0] if reasons and not results else results[-1].note if results else _NO_SOIL
+
+    def _governing(self, quantity: Quantity, having: Sequence[Outcome]) -> Value:
+        key = quantity.key
+        self.bases[key] = basis_of(quantity, having, self.bases, self.cases.given)
+        result = deciding(quantity, having).results[key]
+        value = _listable(shown(governing(quantity, having)))
+        each = (
+            ()
+            if isinstance(value, tuple) or len(having) == 1
+            else {_listable(shown(outcome.values[key])) for outcome in having}
+        )
+        note = result.note if isinstance(result, Noted) else None
+        candidates = tuple(sorted(each)) if len(each) > 1 else ()
+        return Value(value, self.bases[key], quantity.unit, quantity.clause, self.code.source, note, candidates)
+
+    def _by_soil(self, quantity: Quantity, having: Sequence[Outcome]) -> Value:
+        groups: dict[Any, list[Outcome]] = {}
+        for outcome in having:
+            groups.setdefault(outcome.case.soil, []).append(outcome)
+        self.bases[quantity.key] = basis_of(quantity, having, self.bases, self.cases.given)
+        details = {
+            "by_soil": {soil: _listable(shown(governing(quantity, group))) for soil, group in groups.items()},
+            "by_soil_basis": self.bases[quantity.key],
+        }
+        note = self.values["soil_class"].note
+        return Value(None, Basis.UNAVAILABLE, quantity.unit, quantity.clause, self.code.source, note, details=details)
+
+    def _zone(self) -> Value:
+        code, found = self.code, self.survey.zones(self.code)
+        position = found.origin.item()
+        if position == NOWHERE:
+            return unavailable(_NO_ZONE, clause=code.zone_clause)
+        details = {}
+        if position >= 0:
+            info, layer = self.survey.catalogue.zone_layers(code.id, code.zones)[position]
+            masks, km = layer.next_zone(self.survey.points, found.values)
+            if masks.item():
+                details["next_zone"] = {
+                    "zones": sorted(members(masks.item(), code.zones)),
+                    "distance_km": rounded(km.item(), 1),
+                }
+            details["accuracy_km"] = info.accuracy_km
+        origin, zones = found.origins[position], self.cases.zones
+        return Value(
+            zones[-1],
+            origin.basis,
+            "",
+            code.zone_clause,
+            origin.source,
+            candidates=tuple(sorted(zones)),
+            details=details,
+        )
+
+    def _motion(self, years: int, quantity: Quantity) -> Value:
+        assert self.code.motion is not None
+        found = self.survey.motion(self.code, years)
+        origin = found.origins[found.origin.item()]
+        if found.origin.item() == NOWHERE:
+            return unavailable(self.code.motion.missing, quantity.unit, quantity.clause)
+        value = Value(
+            _listable(found.values[0]) if found.values.ndim > 1 else found.values.item(),
+            origin.basis,
+            quantity.unit,
+            quantity.clause,
+            origin.source,
+        )
+        if len(self.code.motion.periods) > 1:
+            value.details = {"periods": self.code.motion.periods}
+        if origin.basis is Basis.INTERPOLATED and found.uncertainty is not None:
+            value.uncertainty = found.uncertainty.item()
+            value.details = self._nearest_listed_town(quantity.key)
+            main = self.survey.design_motion(self.code)
+            if main is not None and main.origin.item() != LISTED and cautions.at_ceiling(main).item():
+                value.note, value.details = _LOWER_BOUND, {**value.details, "lower_bound": True}
+        return value
+
+    def _nearest_listed_town(self, key: str) -> dict[str, Any]:
+        def gather() -> tuple[list[Any], Any]:
+            towns = [
+                place
+                for place in self.survey.catalogue.places()
+                if self.code.id in place.listed and place.lat is not None
+            ]
+            return towns, Points([town.lon for town in towns], [town.lat for town in towns]).xyz
+
+        towns, xyz = self.survey.catalogue.once(("listed towns", self.code.id), gather)
+        if not towns:
+            return {}
+        squares = np.square(xyz - self.survey.points.xyz).sum(axis=0)
+        town = towns[squares.argmin()]
+        km = rounded(arc_km(float(squares.min()) ** 0.5), 1)
+        return {"nearest_town": {"name": town.name, "distance_km": km, "value": town.listed[self.code.id][key]}}
+
+    def _soil(self) -> Value:
+        soils, found, logged = self.code.soils, self.survey.soil(self.code), self.survey.profile_class(self.code)
+        position = found.origin.item()
+        if position == NOWHERE:
+            note = _NAME_THE_SOIL if not soils.limits else logged.note if logged else _NO_SOIL
+            return Value(None, Basis.UNAVAILABLE, "", soils.clause, note=note, candidates=soils.classes)
+        origin = found.origins[position]
+        value = Value(
+            soils.names[found.values.item()], origin.basis, "", soils.clause, origin.source, candidates=self.cases.soils
+        )
+        if position == FROM_MAP:
+            value.note = cautions.SOIL_SCREENING.message
+        if logged and logged.index is not None:
+            value.details = {"by_measure": logged.by_measure}
+            value.note = logged.note if position != NAMED else None
+        if self.cases.needs_study:
+            value.note = value.note + cautions.SITE_STUDY.message if value.note else cautions.SITE_STUDY.message
+        return value

@@ -1,0 +1,202 @@
+"""The answer for one site."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from hazardmap.assess.locate import Spot, country_of
+from hazardmap.assess.options import share_options
+from hazardmap.assess.site.answer import Answer, CodeAnswer, NearbyFault, Site
+from hazardmap.assess.site.code_values import CodeValues
+from hazardmap.assess.site_warnings import NO_POSITION, survey_cautions
+from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.survey import GIVEN, NOWHERE, Found, Survey, known_everywhere
+from hazardmap.codes.base import Code, Country, Given
+from hazardmap.codes.near_fault import LEVELS, magnitude
+from hazardmap.codes.profile import MEASURES, Profile
+from hazardmap.errors import InputError
+from hazardmap.layers.faults import Fault
+from hazardmap.layers.manifest import LayerInfo
+from hazardmap.layers.points import Points
+from hazardmap.reading.boreholes import read_profile
+from hazardmap.text import Text, listed, verbatim
+from hazardmap.values import Basis, Notice, Value, rounded, unavailable
+
+NEAREST_FAULTS = 3
+KM_DIGITS = 2
+_NO_VS30 = Text(
+    "No Vs30 is known here. Give --vs30 or --profile, or install a map: `hazardmap data add vs30 FILE`.",
+    "No se conoce el Vs30 aquí. Indique --vs30 o --profile, o instale un mapa: `hazardmap data add vs30 ARCHIVO`.",
+)
+_GENERAL_PGA = Text(
+    "A general hazard map, for comparison; not a code value.",
+    "Mapa general de amenaza, para comparar; no es un valor de norma.",
+)
+
+
+def chosen_codes(engine: Engine, country: Country, given: Given) -> list[Code]:
+    codes = engine.codes_of(country)
+    if "code" not in given:
+        return codes
+    code = engine.code(given["code"])
+    if code not in codes:
+        valid = listed(other.id for other in codes)
+        raise InputError(
+            Text(
+                f"{code.id} does not apply in {country.name}. Valid: {valid}.",
+                f"{code.id} no rige en {country.name}. Válido: {valid}.",
+            )
+        )
+    return [code]
+
+
+def survey_site(
+    engine: Engine, spot: Spot, given: Given, *, first_code_only: bool = False
+) -> tuple[Survey, list[Code]]:
+    point = Points([spot.lon or 0.0], [spot.lat or 0.0])
+    country = country_of(engine, spot, point)
+    codes = chosen_codes(engine, country, given)[: 1 if first_code_only else None]
+    known = known_everywhere(share_options(given, codes, engine.codes_of(country)), codes, size=1)
+    known.places, known.located = [spot.place], spot.lat is not None
+    if "profile" in given:
+        known.profile = read_profile(given["profile"], given.get("water_table"))
+        if known.profile.is_complete("vs"):
+            known.vs30 = np.array([known.profile.average("vs")])
+    return Survey(engine, country, point, known), codes
+
+
+def describe(survey: Survey, spot: Spot, assessed: Sequence[CodeValues], notices: Iterable[Notice] = ()) -> Answer:
+    numbers, units, _ = survey.units()
+    unit, profile = units[numbers.item()], survey.known.profile
+    lat, lon = (None if degrees is None else round(degrees, 7) for degrees in (spot.lat, spot.lon))
+    warnings = [*notices, *spot.notices, *(profile.notices if profile else ())]
+    cautions = survey_cautions(survey, [each.code for each in assessed])
+    warnings += [notice for notice, applies in cautions if applies]
+    warnings += [notice for each in assessed for notice in each.notices]
+    faults, fault_layers = _nearest_faults(survey)
+    return Answer(
+        Site(lat, lon, survey.country.id, unit.path, spot.place.name if spot.place else None),
+        _vs30(survey),
+        _near_fault(survey),
+        faults,
+        tuple(CodeAnswer(each.code.id, each.code.title, each.code.status, each.values) for each in assessed),
+        tuple({notice.id + notice.message.en: notice for notice in warnings}.values()),
+        _layers_used(survey, assessed, [unit.layer, *fault_layers, *(["places"] if spot.place else [])]),
+        _general_pga(survey),
+        _microzone(survey),
+        _profile_summary(profile) if profile else None,
+    )
+
+
+def _vs30(survey: Survey) -> Value:
+    found, profile = survey.vs30(), survey.known.profile
+    origin = found.origins[found.origin.item()]
+    if found.origin.item() == NOWHERE:
+        return unavailable(_NO_VS30, "m/s")
+    source = verbatim(profile.name) if profile and found.origin.item() == GIVEN else origin.source
+    return Value(
+        found.values.item(), origin.basis, "m/s", source=source, note=origin.layer.accuracy if origin.layer else None
+    )
+
+
+def _general_pga(survey: Survey) -> Value | None:
+    if not survey.catalogue.select("pga", survey.country.id):
+        return None
+    found = survey.pga()
+    origin = found.origins[found.origin.item()]
+    if origin.layer is None:
+        return unavailable(
+            Text("No installed PGA map covers the site.", "Ningún mapa de PGA instalado cubre el sitio."), "g"
+        )
+    details = {"return_period": origin.layer.details.get("return_period")}
+    return Value(found.values.item(), origin.basis, "g", source=origin.source, note=_GENERAL_PGA, details=details)
+
+
+def _microzone(survey: Survey) -> Value | None:
+    if not survey.catalogue.select("microzones", survey.country.id):
+        return None
+    found = survey.microzones()
+    origin = found.origins[found.origin.item()]
+    if origin.layer is None:
+        return None
+    features = survey.catalogue.features(origin.layer)
+    touched = survey.catalogue.polygons(origin.layer).touching(shapely.Point(survey.points.bounds[:2]))
+    labels = tuple(dict.fromkeys(features[index]["label"] for index in touched))
+    return Value(features[found.values.item()]["label"], origin.basis, source=origin.source, candidates=labels)
+
+
+def _near_fault(survey: Survey) -> Value:
+    rule, level = survey.country.fault_rule, survey.fault_level().item()
+    if level < 0:
+        return unavailable(NO_POSITION.message, clause=rule.clause)
+    source = verbatim("; ".join(layer.credit for layer in survey.catalogue.select("faults", survey.country.id)))
+    details = {"caused_by": survey.engine.fault_bands(survey.country).causes(survey.points)} if level else {}
+    return Value(
+        LEVELS[level],
+        survey.engine.near_fault_basis(survey.country),
+        "",
+        rule.clause,
+        source,
+        rule.note,
+        details=details,
+    )
+
+
+def _nearest_faults(survey: Survey) -> tuple[tuple[NearbyFault, ...], list[str]]:
+    if not survey.known.located:
+        return (), []
+    layer = survey.catalogue.faults()
+    # A user's file often holds the very faults that are bundled.
+    named: dict[str, tuple[Fault, float]] = {}
+    for number, km in layer.ranked(survey.points, NEAREST_FAULTS * len(survey.catalogue.select("faults"))):
+        named.setdefault(layer.mapped[number].name, (layer.mapped[number], km))
+    ranking = list(named.values())[:NEAREST_FAULTS]
+    nearby = tuple(
+        NearbyFault(
+            fault.name,
+            rounded(km, KM_DIGITS),
+            fault.slip_mm_yr,
+            rounded(magnitude(fault), 1),
+            survey.catalogue.named(fault.layer).credit,
+        )
+        for fault, km in ranking
+    )
+    return nearby, [fault.layer for fault, _ in ranking]
+
+
+def findings_of(survey: Survey, codes: Sequence[Code]) -> list[Found]:
+    """Everything that the survey read from a stack of layers for these codes."""
+    findings = [survey.vs30()]
+    findings += [survey.pga()] if survey.catalogue.select("pga", survey.country.id) else []
+    findings += [survey.microzones()] if survey.catalogue.select("microzones", survey.country.id) else []
+    for code in codes:
+        findings += [survey.zones(code)] if code.zones else []
+        findings += [survey.motion(code, years) for years in code.motion.quantities] if code.motion else []
+    return findings
+
+
+def _layers_used(survey: Survey, assessed: Sequence[CodeValues], names: list[str]) -> tuple[LayerInfo, ...]:
+    origins = [found.origins[found.origin.item()] for found in findings_of(survey, [each.code for each in assessed])]
+    names += [origin.layer.name for origin in origins if origin.layer]
+    names += [row["layer"] for each in assessed for row in survey.catalogue.table(each.code.table_kind, each.code.id)]
+    return tuple(survey.catalogue.named(name) for name in dict.fromkeys(names))
+
+
+def _profile_summary(profile: Profile) -> dict[str, Any]:
+    averages = {
+        measure: Value(
+            profile.average(measure),
+            Basis.USER,
+            unit,
+            source=verbatim(profile.name),
+            details={"measured_m": rounded(profile.measured_m(measure), 2)},
+        )
+        for measure, (_, unit) in MEASURES.items()
+        if profile.measured_m(measure)
+    }
+    strata = [{key: item for key, item in vars(stratum).items() if item is not None} for stratum in profile.strata]
+    return {"depth_m": profile.depth, "water_table_m": profile.water_table_m, "averages": averages, "strata": strata}

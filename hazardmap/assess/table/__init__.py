@@ -1,0 +1,1 @@
+"""A row of values for each of many sites."""

@@ -1,0 +1,1 @@
+"""Norma Boliviana de Diseño Sísmico 2023."""

@@ -1,0 +1,1 @@
+"""Código Sísmico de Costa Rica 2010."""

@@ -1,0 +1,1 @@
+"""The provisions proposed by El Salvador's environment ministry, MARN."""

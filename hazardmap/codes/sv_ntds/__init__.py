@@ -1,0 +1,1 @@
+"""Norma Técnica para Diseño por Sismo: El Salvador."""

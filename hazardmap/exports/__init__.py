@@ -1,0 +1,1 @@
+"""Answers and spectra as files, and the wording that all outputs share."""

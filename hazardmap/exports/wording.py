@@ -1,0 +1,166 @@
+"""How values are named and written for people. The terminal, the report, workbooks and the web page share it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from typing import Any
+
+from hazardmap.assess.site.answer import Answer, Curve, Site, Spectrum
+from hazardmap.assess.site.spectra import DISPLACEMENT
+from hazardmap.codes import registry
+from hazardmap.codes.base import Code, Quantity
+from hazardmap.codes.near_fault import LEVEL_NAMES
+from hazardmap.errors import InputError
+from hazardmap.text import LANGUAGES, Text, default_language, joined, listed, one_line, quoted
+from hazardmap.values import Basis, Value
+
+ZONE = Quantity("zone", "", Text("Seismic zone", "Zona sísmica"), "")
+SOIL = Quantity("soil_class", "", Text("Soil class", "Clase de suelo"), "")
+SITE_QUANTITIES = {
+    "vs30": Quantity("vs30", "Vs30", Text("Shear-wave velocity", "Velocidad de onda de corte"), ""),
+    "pga": Quantity("pga", "PGA", Text("General hazard map", "Mapa general de amenaza"), ""),
+    "microzone": Quantity("microzone", "", Text("Microzone", "Microzona"), ""),
+    "near_fault": Quantity("near_fault", "", Text("Near a fault", "Cerca de una falla"), "", words=LEVEL_NAMES),
+}
+PREVAIL = Text(
+    "The official code and the engineer of record prevail.",
+    "Prevalecen la norma oficial y el criterio del profesional responsable.",
+)
+PERIOD_AXIS = Text("Period T (s)", "Período T (s)")
+ENVELOPE = Text("Envelope", "Envolvente")
+
+
+def language(lang: str | None) -> str:
+    if lang is not None and lang not in LANGUAGES:
+        raise InputError(
+            Text(
+                f"There is no language {quoted(lang)}. Valid: es, en.",
+                f"No existe el idioma {quoted(lang)}. Válido: es, en.",
+            )
+        )
+    return lang or default_language()
+
+
+def code_named(code_id: str) -> Code:
+    return next(code for code in registry.CODES if code.id == code_id)
+
+
+def quantities_of(code: Code) -> dict[str, Quantity]:
+    mapped = code.motion.quantities.values() if code.motion else ()
+    every = (
+        ZONE,
+        *mapped,
+        SOIL,
+        *code.profile_quantities,
+        *code.site_quantities,
+        *code.design_quantities,
+        *code.ordinates,
+        DISPLACEMENT,
+    )
+    return {quantity.key: quantity for quantity in every}
+
+
+def site_values(answer: Answer) -> list[tuple[Quantity, Value]]:
+    """The values that belong to no code."""
+    return [
+        (quantity, value) for key, quantity in SITE_QUANTITIES.items() if (value := getattr(answer, key)) is not None
+    ]
+
+
+def short_name(quantity: Quantity, lang: str) -> str:
+    return quantity.symbol or quantity.label.say(lang)
+
+
+def figure(number: Any) -> str:
+    if isinstance(number, tuple):
+        return " ".join(figure(part) for part in number)
+    if isinstance(number, str):
+        return one_line(number)
+    return f"{number:.4g}" if abs(number) < 1000 else f"{number:.1f}".removesuffix(".0")
+
+
+def value_text(quantity: Quantity, value: Value, lang: str) -> str:
+    """A value with its unit, its uncertainty and its other candidates."""
+    if value.value is None:
+        return "—"
+    if quantity.words:
+        return quantity.words[value.value].say(lang)
+    text = figure(value.value)
+    if value.details.get("lower_bound"):
+        text = f"≥ {value.value:.2f}"
+    elif value.uncertainty:
+        text = f"{value.value:.3f} ± {math.ceil(value.uncertainty * 1000 - 1e-6) / 1000:.3f}"
+    text = f"{text} {value.unit}".strip()
+    if len(value.candidates) > 1:
+        first, *_, last = value.candidates
+        alternatives = Text(" or ", " o ").say(lang).join(map(figure, value.candidates))
+        text += f" ({alternatives})" if isinstance(first, str) else f" ({figure(first)}–{figure(last)})"
+    return text
+
+
+def is_uncertain(value: Value) -> bool:
+    return value.value is not None and (len(value.candidates) > 1 or value.basis not in (Basis.CODE, Basis.USER))
+
+
+def remark(value: Value, lang: str) -> str:
+    """What stands beside a value: the next zone, the nearest listed town, the faults that cause a flag."""
+    if zone := value.details.get("next_zone"):
+        zones = Text(" or ", " o ").say(lang).join(zone["zones"])
+        return Text(
+            f"next zone ({zones}) at {zone['distance_km']:g} km", f"zona vecina ({zones}) a {zone['distance_km']:g} km"
+        ).say(lang)
+    if town := value.details.get("nearest_town"):
+        facts = f"{town['name']}, {town['distance_km']:g} km: {town['value']:g} g"
+        return Text(f"listed town {facts}", f"localidad listada {facts}").say(lang)
+    if years := value.details.get("return_period"):
+        return Text(f"{years:g} years", f"{years:g} años").say(lang)
+    return listed(value.details.get("caused_by", ()), most=2)
+
+
+def site_name(site: Site) -> str:
+    country = next((code.country.name for code in registry.CODES if code.country.id == site.country), site.country)
+    names = [name for name in (site.place, *reversed(site.admin), country) if name]
+    return one_line(", ".join(name for name, _ in groupby(names)))
+
+
+def coordinates(site: Site, lang: str) -> str:
+    return (
+        Text("position unknown", "posición desconocida").say(lang)
+        if site.lat is None
+        else f"{site.lat:.5f}, {site.lon:.5f}"
+    )
+
+
+def cases_label(cases: Iterable[tuple[str | None, str | None]]) -> Text:
+    """Such as "zone 3, SA/SB/SC"."""
+    soils: dict[str | None, list[str]] = {}
+    for zone, soil in cases:
+        soils.setdefault(zone, []).extend([soil] if soil else [])
+    labels = []
+    for zone, names in soils.items():
+        parts = [Text(f"zone {zone}", f"zona {zone}")] if zone else []
+        parts += [Text(f"soil {'/'.join(names)}", f"suelo {'/'.join(names)}")] if names else []
+        labels.append(joined(parts))
+    return joined(labels, "; ")
+
+
+def distinct_curves(curves: Sequence[Curve], key: str) -> list[tuple[Text, Curve]]:
+    """The curves with their labels, those that coincide counted once."""
+    alike: dict[bytes, list[Curve]] = {}
+    for curve in curves:
+        alike.setdefault(curve.ordinates[key].tobytes(), []).append(curve)
+    return [(cases_label((curve.zone, curve.soil_class) for curve in group), group[0]) for group in alike.values()]
+
+
+def governing_text(spectrum: Spectrum, lang: str) -> str:
+    """Which curve the envelope follows where; empty when there is only one."""
+    if len(distinct_curves(spectrum.curves, "design")) < 2:
+        return ""
+    ranges = [
+        f"{span['from_s']:g}" + (f"–{span['to_s']:g}" if span["to_s"] > span["from_s"] else "") + " s: "
+        + cases_label((case["zone"], case["soil_class"]) for case in span["curves"]).say(lang)
+        for span in spectrum.governing
+    ]  # fmt: skip
+    return Text("Governs: ", "Rige: ").say(lang) + " · ".join(ranges)

@@ -1,0 +1,1 @@
+"""Brings layers in: importers, downloads and installing."""

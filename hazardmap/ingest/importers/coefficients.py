@@ -1,0 +1,240 @@
+"""Installs the tables that users copy from a printed code: site coefficients Fn and spectral factors FED."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from hazardmap.errors import InputError
+from hazardmap.ingest.importers.job import CodeFacts, Job
+from hazardmap.layers.manifest import LayerInfo
+from hazardmap.layers.zones import zone_named
+from hazardmap.reading.cells import find_columns, is_blank, number, number_within, text_of
+from hazardmap.reading.tables import Row, Table, Wanted, open_table
+from hazardmap.text import Text, fold, listed, quoted
+
+FILE = "table.json"
+COLUMNS = {
+    "period": ("period", "periodo", "t", "periods", "periodos", "tn"),
+    "rock": ("rock", "roca", "sn", "sa", "rock ordinate", "ordenada en roca"),
+    "soil": ("soil", "suelo", "soil class", "clase", "class", "site", "sitio", "tipo de sitio", "tipo de suelo"),
+    "zone": ("zone", "zona"),
+    "fn": ("fn", "f", "factor"),
+}
+BLANK_ROWS = 5
+PLATEAU = 2.5
+
+
+def template(kind: str, code: CodeFacts) -> list[list[Any]]:
+    """A blank table. Rows left empty are ignored, and more can be added."""
+    if kind == "fn":
+        return [["period_s", "rock_g", *code.soils], *([period] for period in code.periods for _ in range(BLANK_ROWS))]
+    header = ["zone", "soil", "period_s", *(f"mu={mu:g}" for mu in code.ductilities)]
+    return [header, *([zone, soil] for zone in code.zones for soil in code.soils for _ in range(BLANK_ROWS))]
+
+
+def import_layer(job: Job) -> LayerInfo:
+    code = job.one_code()
+    rows = _read_fn(job, code) if job.kind == "fn" else _read_fed(job, code)
+    if not rows:
+        raise job.refuse(
+            "the table is blank. Fill it in from the printed code.",
+            "la tabla está en blanco. Llénela con los valores de la norma impresa.",
+        )
+    (job.folder / FILE).write_text(json.dumps(rows), encoding="utf-8")
+    return job.layer([code.country], job.areas()[code.country].bounds, {"data": FILE}, code=code.id)
+
+
+def _soil_named(code: CodeFacts, cell: Any) -> str | None:
+    words = re.sub(r"^(clase|class|suelo|soil|sitio|fn) ", "", fold(text_of(cell)))
+    return next((soil for soil in code.soils if fold(soil) == words), None)
+
+
+def _checked(found: str | None, cell: Any, valid: Sequence[str], where: str) -> str:
+    if found is None:
+        word, known = quoted(text_of(cell)), listed(valid)
+        raise InputError(
+            Text(f"{where} cannot be {word}. Valid: {known}.", f"{where} no puede ser {word}. Válido: {known}.")
+        )
+    return found
+
+
+def _filled(job: Job, table: Table, repeating: Sequence[int], values: Sequence[int]) -> Iterator[tuple[int, Row]]:
+    """The rows that hold values. A blank key repeats the one above, as under a merged cell."""
+    if table.other_sheets:
+        sheets = listed(table.other_sheets)
+        raise job.refuse(
+            f"more sheets hold such a table ({sheets}). Add each with --layer, or put them on one.",
+            f"más hojas tienen una tabla así ({sheets}). Agregue cada una con --layer o reúnalas en una.",
+        )
+    above: dict[int, Any] = {}
+    for line, row in table.fitted_rows():
+        above |= {column: row[column] for column in repeating if not is_blank(row[column])}
+        if any(not is_blank(row[column]) for column in values):
+            yield line, [above.get(column, cell) for column, cell in enumerate(row)]
+
+
+def _put(job: Job, curve: dict[float, float], at: float, value: float, line: int) -> None:
+    if curve.setdefault(at, value) != value:
+        raise job.refuse(
+            f"line {line} repeats an earlier row with another value.",
+            f"la línea {line} repite una fila anterior con otro valor.",
+        )
+
+
+def _read_fn(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
+    """A column for each soil class, or one column of classes and one of Fn."""
+
+    def is_header(row: Row) -> bool:
+        found = find_columns(row, COLUMNS)
+        return "period" in found and ({"soil", "fn"} <= set(found) or any(_soil_named(code, cell) for cell in row))
+
+    description = Text(
+        "period_s, rock_g and a column for each soil class (see `hazardmap data template fn`)",
+        "period_s, rock_g y una columna por clase de suelo (vea `hazardmap data template fn`)",
+    )
+    curves: dict[str, dict[float, dict[float, float]]] = {}
+    with open_table(job.path, Wanted(is_header, description, job.settings.layer)) as table:
+        at = find_columns(table.header, COLUMNS)
+        long_form = {"soil", "fn"} <= set(at)
+        columns = (
+            [at["fn"]] if long_form else [column for column, cell in enumerate(table.header) if _soil_named(code, cell)]
+        )
+        for line, row in _filled(job, table, [at["period"], *([at["soil"]] if long_form else [])], columns):
+            period = round(
+                number_within(row[at["period"]], 0, code.periods[-1], table.where(line, at["period"]), "s"), 4
+            )
+            _checked(
+                "" if period in code.periods else None,
+                row[at["period"]],
+                [f"{each:g}" for each in code.periods],
+                table.where(line, at["period"]),
+            )
+            rock = (
+                number_within(row[at["rock"]], 0, 8, table.where(line, at["rock"]), "g")
+                if "rock" in at and not is_blank(row[at["rock"]])
+                else None
+            )
+            for column in columns:
+                if not is_blank(row[column]):
+                    cell = row[at["soil"]] if long_form else table.header[column]
+                    soil = _checked(_soil_named(code, cell), cell, code.soils, table.where(line))
+                    curve = curves.setdefault(soil, {}).setdefault(period, {})
+                    _put(
+                        job,
+                        curve,
+                        -1.0 if rock is None else rock,
+                        number_within(row[column], 0.1, 10, table.where(line, column)),
+                        line,
+                    )
+                    if -1.0 in curve and len(curve) > 1:
+                        raise job.refuse(
+                            f"line {line}: each of a period's rows needs its rock ordinate.",
+                            f"línea {line}: cada fila de un período requiere su ordenada en roca.",
+                        )
+    rows: list[dict[str, Any]] = []
+    for soil, by_period in curves.items():
+        if missing := listed(f"{period:g}" for period in code.periods if period not in by_period):
+            raise job.refuse(f"class {soil} has no Fn at {missing} s.", f"la clase {soil} no tiene Fn en {missing} s.")
+        ordered = [sorted(by_period[period].items()) for period in code.periods]
+        rows.append(
+            {
+                "soil": soil,
+                "rock": [[rock for rock, _ in curve] for curve in ordered],
+                "fn": [[fn for _, fn in curve] for curve in ordered],
+            }
+        )
+    factors = [fn for row in rows for curve in row["fn"] for fn in curve]
+    if rows:
+        job.tell(
+            f"Fn of {code.id} for classes {listed(curves)}: {min(factors):g} to {max(factors):g}",
+            f"Fn de {code.id} para las clases {listed(curves)}: {min(factors):g} a {max(factors):g}",
+        )
+    return rows
+
+
+def _ductility_columns(code: CodeFacts, header: Row) -> dict[int, float]:
+    columns = {}
+    for column, cell in enumerate(header):
+        text = text_of(cell).lower()
+        match = re.search(r"([0-9]+(?:[.,_][0-9]+)?)\)?$", text)
+        mu = number(match[1].replace("_", ".")) if match else 1.0 if fold(text) in ("elastico", "elastic") else None
+        if mu is not None and mu in code.ductilities:
+            columns[column] = mu
+    return columns
+
+
+def _read_fed(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
+    description = Text(
+        "period_s and a column for each ductility (see `hazardmap data template fed`)",
+        "period_s y una columna por ductilidad (vea `hazardmap data template fed`)",
+    )
+    wanted = Wanted(
+        lambda row: "period" in find_columns(row, COLUMNS) and bool(_ductility_columns(code, row)),
+        description,
+        job.settings.layer,
+    )
+    curves: dict[tuple[str | None, str | None, float], dict[float, float]] = {}
+    with open_table(job.path, wanted) as table:
+        at, columns = find_columns(table.header, COLUMNS), _ductility_columns(code, table.header)
+        for line, row in _filled(job, table, [at[role] for role in ("zone", "soil") if role in at], list(columns)):
+            zone, soil = (row[at[role]] if role in at else getattr(job.settings, role) for role in ("zone", "soil"))
+            zone = (
+                None
+                if is_blank(zone)
+                else _checked(zone_named(text_of(zone), code.zones), zone, code.zones, f"{table.where(line)}, zone")
+            )
+            soil = (
+                None
+                if is_blank(soil)
+                else _checked(_soil_named(code, soil), soil, code.soils, f"{table.where(line)}, soil")
+            )
+            period = number_within(row[at["period"]], 0, 20, table.where(line, at["period"]), "s")
+            for column, mu in columns.items():
+                if not is_blank(row[column]):
+                    _put(
+                        job,
+                        curves.setdefault((zone, soil, mu), {}),
+                        period,
+                        number_within(row[column], 0.0001, 3, table.where(line, column)),
+                        line,
+                    )
+
+    sites = list(dict.fromkeys((zone, soil) for zone, soil, _ in curves))
+    if any((zone, soil, 1.0) not in curves for zone, soil in sites) or any(len(curve) < 2 for curve in curves.values()):
+        raise job.refuse(
+            "each table needs the column of μ = 1, and two periods or more.",
+            "cada tabla requiere la columna de μ = 1 y dos períodos o más.",
+        )
+    for (zone, soil, mu), curve in curves.items():
+        peak, expected = max(curve.values()), max(1.0, PLATEAU / (2 * mu - 1) ** 0.5)
+        if peak > 1.05 * expected:
+            name = f"{zone or '*'}/{soil or '*'}, μ = {mu:g}"
+            job.warn(
+                f"{name}: FED reaches {peak:g}, above the code's plateau of {expected:.2f}. Check the copy.",
+                f"{name}: el FED llega a {peak:g}, sobre la meseta de {expected:.2f} del código. Revise la copia.",
+            )
+    if any(None in site for site in sites):
+        job.warn(
+            "The table names no zone or no soil, so it will serve them all. The code has one for each: "
+            "say which with --zone and --soil.",
+            "La tabla no indica zona o sitio y servirá para todos. El código tiene una para cada caso: "
+            "indique cuál con --zone y --soil.",
+        )
+    names = listed(f"{zone or '*'}/{soil or '*'}" for zone, soil in sites)
+    job.tell(
+        f"FED of {code.id} for {names}; μ = {listed(f'{mu:g}' for mu in columns.values())}",
+        f"FED de {code.id} para {names}; μ = {listed(f'{mu:g}' for mu in columns.values())}",
+    )
+    return [
+        {
+            "zone": zone,
+            "soil": soil,
+            "mu": mu,
+            "periods": sorted(curve),
+            "fed": [curve[period] for period in sorted(curve)],
+        }
+        for (zone, soil, mu), curve in curves.items()
+    ]

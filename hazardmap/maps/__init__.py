@@ -1,0 +1,1 @@
+"""Zoning maps: themes, tiles, printed sheets, an interactive page and GIS files."""

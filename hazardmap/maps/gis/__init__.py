@@ -1,0 +1,1 @@
+"""Maps as polygons, rasters and tables, for a GIS or a spreadsheet."""

@@ -1,0 +1,111 @@
+"""XYZ tiles of the themes, in Web Mercator."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from PIL import Image
+
+from hazardmap.assess.snapshot import Engine
+from hazardmap.errors import MissingDataError
+from hazardmap.layers.points import Points
+from hazardmap.maps.themes import standard
+from hazardmap.maps.themes.theme import NO_DATA_COLOUR, Theme
+from hazardmap.text import Text, verbatim
+from hazardmap.values import Array
+
+SIZE = 256
+DEEPEST_ZOOM = 22
+HATCH_SHADE = 0.45
+CLEAR, NO_DATA, NO_DATA_DOT, FIRST_CLASS = 0, 1, 2, 3
+_ROW, _COLUMN = np.divmod(np.arange(SIZE * SIZE), SIZE)
+_ON_HATCH = (_ROW + _COLUMN) % 8 == 0
+_STIPPLE = np.where((_ROW % 4 == 1) & (_COLUMN % 4 == 1), NO_DATA_DOT, NO_DATA).astype(np.uint8)
+
+
+@dataclass(frozen=True)
+class TileLayer:
+    """One theme in each country that has data for it."""
+
+    id: str
+    title: Text
+    themes: Sequence[Theme]
+    missing: Text | None = None  # what to install, when no country has data
+
+
+def tile_layers(engine: Engine) -> dict[str, TileLayer]:
+    def build() -> dict[str, TileLayer]:
+        layers = {}
+        for name, make in {"hazard": standard.default_theme, **standard.THEMES}.items():
+            made, missing = [], None
+            for country in engine.covered:
+                try:
+                    made.append(make(engine, country, engine.codes_of(country)))
+                except MissingDataError as error:
+                    missing = error.text
+            title = (
+                Text("Code hazard", "Amenaza según la norma")
+                if name == "hazard"
+                else made[0].title
+                if made
+                else _TITLES.get(name, verbatim(name))
+            )
+            layers[name] = TileLayer(name, title, made, None if made else missing)
+        for layer in engine.catalogue.layers:
+            if layer.installed and "bands" in layer.details:
+                made = [
+                    standard.layer_theme(engine, country, layer)
+                    for country in engine.covered
+                    if country.id in layer.countries
+                ]
+                layers[layer.address] = TileLayer(layer.address, verbatim(layer.name), made)
+        return layers
+
+    return engine.catalogue.once("tile layers", build)
+
+
+_TITLES = {"soil": Text("Soil classes", "Clases de suelo"), "vs30": verbatim("Vs30"), "pga": verbatim("PGA")}
+
+
+def shaded(colour: str) -> str:
+    """The colour of the hatch lines over a class."""
+    return "#" + bytes(int(channel * HATCH_SHADE) for channel in bytes.fromhex(colour[1:])).hex()
+
+
+def mercator_latitude(y: Array) -> Array:
+    """Degrees for a height on the world's square, from 0 at the top to 1."""
+    return np.degrees(np.arctan(np.sinh(np.pi * (1 - 2 * y))))
+
+
+def render_tile(engine: Engine, layer: TileLayer, zoom: int, x: int, y: int) -> bytes:
+    centres = (np.arange(SIZE) + 0.5) / SIZE
+    points = Points(
+        np.tile((x + centres) / 2**zoom * 360 - 180, SIZE), np.repeat(mercator_latitude((y + centres) / 2**zoom), SIZE)
+    )
+    pixels = np.zeros(SIZE * SIZE, dtype=np.uint8)
+    palette = ["#000000", NO_DATA_COLOUR, shaded(NO_DATA_COLOUR)]
+    by_country = {theme.country.id: theme for theme in layer.themes}
+    for country, rows in engine.by_country(points):
+        inside = slice(None) if len(rows) == len(pixels) else rows
+        theme = by_country.get(country.id)
+        if theme is None:
+            pixels[inside] = _STIPPLE[inside]
+            continue
+        survey = theme.survey(engine, points.take(rows))
+        classes = theme.classes(survey)
+        colours = classes.astype(np.uint8) * 2 + len(palette) + (theme.hatching(survey) & _ON_HATCH[inside])
+        pixels[inside] = np.where(classes < 0, _STIPPLE[inside], colours)
+        palette += [colour for swatch in theme.swatches for colour in (swatch.colour, shaded(swatch.colour))]
+    return palette_png(pixels.reshape(SIZE, SIZE), palette)
+
+
+def palette_png(pixels: Array, palette: Sequence[str]) -> bytes:
+    """A picture whose colour 0 is transparent."""
+    image = Image.frombytes("P", pixels.shape[::-1], pixels.astype(np.uint8).tobytes())
+    image.putpalette(b"".join(bytes.fromhex(colour[1:]) for colour in palette))
+    buffer = io.BytesIO()
+    image.save(buffer, "png", transparency=CLEAR, compress_level=1, bits=8)
+    return buffer.getvalue()

@@ -1,0 +1,1 @@
+"""Turns a user's file into data: tables, their columns and units, site lists, boreholes and vectors."""

@@ -1,1 +1,0 @@
-"""Exports, plots, the report, tiles and maps."""

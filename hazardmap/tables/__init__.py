@@ -1,1 +1,0 @@
-"""Tables as people save them: CSV in any encoding and dialect, and Excel workbooks."""
