@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from hazardmap.assess.site.answer import Answer, Spectrum
 from hazardmap.assess.site.request import calculate, look_up
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.codes import registry
 from hazardmap.errors import MissingDataError
 from hazardmap.files import PathLike
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 class Atlas:
-    """The bundled layers under those installed in `home`. Safe across threads; it notices layers added or removed.
+    """The bundled layers under those installed in `home`. Safe across threads; it warnings layers added or removed.
 
     `options` are the command line's, with underscores: `vs30=400`, `code="sv-marn"`, `water_table=2`.
     """
@@ -30,20 +30,20 @@ class Atlas:
     def __init__(self, home: PathLike | None = None) -> None:
         self._store = Store(default_home() if home is None else Path(home))
         self._codes = list(registry.CODES)
-        self._current: tuple[tuple[int, ...], Engine] | None = None
+        self._current: tuple[tuple[int, ...], Snapshot] | None = None
         self._lock = threading.Lock()
 
     def lookup(
         self, location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Any
     ) -> Answer:
         """A site's values under every code of its country. Give a location in any spelling, or `lat` and `lon`."""
-        return look_up(engine_of(self), location, lat, lon, options)
+        return look_up(snapshot_of(self), location, lat, lon, options)
 
     def spectrum(
         self, location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Any
     ) -> Spectrum:
         """A site's spectra and design values, under the code in force unless `code` names another."""
-        spectrum = calculate(engine_of(self), location, lat, lon, options)
+        spectrum = calculate(snapshot_of(self), location, lat, lon, options)
         if spectrum.missing:
             raise MissingDataError(spectrum.missing)
         return spectrum
@@ -65,10 +65,10 @@ class Atlas:
         """
         from hazardmap.assess.table.frames import screen_arrays
 
-        return screen_arrays(engine_of(self), {"lat": lat, "lon": lon, "vs30": vs30, "soil": soil}, options)
+        return screen_arrays(snapshot_of(self), {"lat": lat, "lon": lon, "vs30": vs30, "soil": soil}, options)
 
 
-def engine_of(atlas: Atlas | None) -> Engine:
+def snapshot_of(atlas: Atlas | None) -> Snapshot:
     """The codes and the layers of an atlas as they are now."""
     atlas = atlas or default_atlas()
     stamp, current = atlas._store.stamp(), atlas._current
@@ -76,7 +76,7 @@ def engine_of(atlas: Atlas | None) -> Engine:
         with atlas._lock:
             current = atlas._current
             if current is None or current[0] != stamp:
-                current = atlas._current = stamp, Engine(atlas._codes, atlas._store.home, atlas._store.layers())
+                current = atlas._current = stamp, Snapshot(atlas._codes, atlas._store.home, atlas._store.layers())
     return current[1]
 
 
@@ -121,7 +121,7 @@ def write_report(
     atlas: Atlas | None = None,
     **options: Any,
 ) -> list[str]:
-    """Write a site's calculation report as PDF or HTML, and return any remarks on it.
+    """Write a site's calculation report as PDF or HTML, and return any warnings on it.
 
     `options` are those of `spectrum`.
 
@@ -129,7 +129,7 @@ def write_report(
     """
     from hazardmap import report
 
-    return report.write_report(engine_of(atlas), report.Request(location, lat, lon, options, project), output, lang)
+    return report.write_report(snapshot_of(atlas), report.Request(location, lat, lon, options, project), output, lang)
 
 
 def write_map(
@@ -140,11 +140,11 @@ def write_map(
     progress: Callable[[int, int], None] | None = None,
     **options: Any,
 ) -> list[str]:
-    """Write the map of an area in the format that the output's extension names, and return any remarks on it.
+    """Write the map of an area in the format that the output's extension names, and return any warnings on it.
 
     `area` is a name, a box (west, south, east, north) or a boundary file. `options` are those of `hazardmap map`,
     with underscores; `--atlas` is `per_unit`. `progress` is told the pages done and their total.
     """
     from hazardmap.maps import write
 
-    return write.write_map(engine_of(atlas), area, output, progress, options)
+    return write.write_map(snapshot_of(atlas), area, output, progress, options)

@@ -99,7 +99,7 @@ def unavailable(note: Text, unit: str = "", clause: str = "") -> Value:
 
 
 @dataclass(frozen=True, slots=True)
-class Notice:
+class HazardWarning:
     """A warning. The `id` is stable; the wording is not."""
 
     id: str

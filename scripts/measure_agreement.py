@@ -16,7 +16,7 @@ import numpy as np
 import shapely
 
 import hazardmap
-from hazardmap.api import engine_of
+from hazardmap.api import snapshot_of
 from hazardmap.layers.geometry import areas_of
 from hazardmap.layers.places import name_key
 from hazardmap.layers.points import Points
@@ -46,7 +46,7 @@ def _our_path(name: str, region: str, polygon: Any, units: list[Any]) -> tuple[s
 def measure(reference: Path, country: str, count: int, inside_km: float = WELL_INSIDE_KM) -> Agreement:
     with tempfile.TemporaryDirectory() as home:
         atlas = hazardmap.Atlas(home)
-    catalogue, zones = engine_of(atlas).catalogue, engine_of(atlas).codes[CODES[country]].zones
+    catalogue, zones = snapshot_of(atlas).catalogue, snapshot_of(atlas).codes[CODES[country]].zones
     table = {
         tuple(row["path"]): row["zones"]
         for row in catalogue.features(catalogue.select("zones", country, CODES[country])[0], "by-unit")

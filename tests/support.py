@@ -42,7 +42,7 @@ def plain_values(answer, position=0):
 
 
 def warning_ids(answer):
-    return {notice.id for notice in getattr(answer, "answer", answer).warnings}
+    return {warning.id for warning in getattr(answer, "answer", answer).warnings}
 
 
 def vs30_at(lat, lon):

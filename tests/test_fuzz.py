@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hazardmap
-from hazardmap.api import engine_of
+from hazardmap.api import snapshot_of
 from hazardmap.ingest.importers.bands import offer
 from hazardmap.ingest.importers.fault_attributes import azimuth, estimate
 from hazardmap.ingest.importers.point_tables import read_metadata
@@ -106,7 +106,7 @@ def test_written_coordinates_read_back(lat, lon, form, mark):
 
 @given(st.data())
 def test_options(data):
-    names = data.draw(st.lists(st.sampled_from(sorted(set(engine_of(None).options) - {"profile"})), max_size=4))
+    names = data.draw(st.lists(st.sampled_from(sorted(set(snapshot_of(None).options) - {"profile"})), max_size=4))
     values = st.sampled_from(
         [
             *ODD,

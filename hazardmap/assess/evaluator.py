@@ -11,24 +11,24 @@ import numpy as np
 
 from hazardmap.assess.columns import groups
 from hazardmap.assess.survey import FROM_MAP, GIVEN, NOWHERE, Survey
-from hazardmap.codes.base import Case, Code, Noted, Quantity, Results
+from hazardmap.codes.base import Case, Code, NotedValue, Quantity, Results
 from hazardmap.codes.soil import members
-from hazardmap.codes.structure import bare
-from hazardmap.values import RANK, Array, Basis, Notice, rounded
+from hazardmap.codes.structure import without_notes
+from hazardmap.values import RANK, Array, Basis, HazardWarning, rounded
 
 
 @dataclass
 class Outcome:
     case: Case
-    results: Results  # with their remarks
+    results: Results  # with their warnings
     values: Results  # without
 
     def add(self, results: Results) -> None:
         self.results |= results
-        self.values |= bare(results)
+        self.values |= without_notes(results)
 
 
-class Cases:
+class Evaluator:
     """The cases of one site, or of several sites that share their candidates and origins."""
 
     def __init__(self, survey: Survey, code: Code, rows: Any) -> None:
@@ -69,9 +69,13 @@ class Cases:
             for zone in self.zones or (None,)
             for soil in soils or (None,)
         ]
-        return [Outcome(case, results, bare(results)) for case in cases for results in [self.code.site_values(case)]]
+        return [
+            Outcome(case, results, without_notes(results))
+            for case in cases
+            for results in [self.code.site_values(case)]
+        ]
 
-    def warnings(self, outcomes: Sequence[Outcome]) -> Iterator[tuple[Notice, Any]]:
+    def warnings(self, outcomes: Sequence[Outcome]) -> Iterator[tuple[HazardWarning, Any]]:
         """The code's own warnings for the zone that governs."""
         for outcome in outcomes:
             if outcome.case.zone == outcomes[-1].case.zone:
@@ -84,7 +88,7 @@ def alike_rows(survey: Survey, code: Code) -> Iterator[Array]:
     return groups(zones.candidates, zones.origin, soil.candidates, soil.origin, *([motion.origin] if motion else []))
 
 
-def shown(value: Any) -> Any:
+def as_reported(value: Any) -> Any:
     """A computed value as it is reported."""
     return (
         rounded(float(value))
@@ -122,5 +126,5 @@ def basis_of(
         basis = bases.get(need, Basis.USER if need in given else Basis.CODE)
         if basis is not Basis.UNAVAILABLE:
             found.append(basis)
-    found += [result.basis for outcome in outcomes if isinstance(result := outcome.results[quantity.key], Noted)]
+    found += [result.basis for outcome in outcomes if isinstance(result := outcome.results[quantity.key], NotedValue)]
     return max(found, key=RANK.__getitem__)

@@ -20,7 +20,7 @@ from hazardmap.values import Array, Basis
 ONE_SITE_ONLY = ("profile", "water_table", "crs")
 
 
-class Engine:
+class Snapshot:
     def __init__(self, codes: Sequence[Code], home: Path, installed: Sequence[LayerInfo]) -> None:
         self.codes = {code.id: code for code in codes}
         self.countries = {code.country.id: code.country for code in codes}

@@ -12,7 +12,7 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.codes.base import Code, Country, Given
 from hazardmap.codes.profile import Profile
 from hazardmap.codes.profile_class import ProfileClass, classify_profile
@@ -44,7 +44,7 @@ _NOWHERE = Origin(Basis.UNAVAILABLE)
 
 
 @dataclass
-class Found:
+class PointData:
     """A quantity at each point, and where it came from."""
 
     values: Array
@@ -55,7 +55,7 @@ class Found:
 
 
 @dataclass
-class Known:
+class SiteInputs:
     """What the user says of the sites."""
 
     given: Mapping[str, Given] = field(default_factory=dict)  # by code
@@ -66,7 +66,7 @@ class Known:
     located: bool = True  # False for towns that a code lists but whose position is unknown
 
 
-def known_everywhere(given: Mapping[str, Given], codes: Sequence[Code], size: int) -> Known:
+def inputs_everywhere(given: Mapping[str, Given], codes: Sequence[Code], size: int) -> SiteInputs:
     """Options that hold at every site, a soil class and a Vs30 among them."""
     soils = {
         code.id: np.full(size, code.soils.names.index(given[code.id]["soil"]))
@@ -74,7 +74,7 @@ def known_everywhere(given: Mapping[str, Given], codes: Sequence[Code], size: in
         if "soil" in given[code.id]
     }
     vs30 = next((own["vs30"] for own in given.values() if "vs30" in own), None)
-    return Known(given, None if vs30 is None else np.full(size, vs30), soils)
+    return SiteInputs(given, None if vs30 is None else np.full(size, vs30), soils)
 
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -92,17 +92,17 @@ def remembered(method: F) -> F:
 
 
 class Survey:
-    def __init__(self, engine: Engine, country: Country, points: Points, known: Known | None = None) -> None:
-        self.engine, self.catalogue, self.country, self.points = engine, engine.catalogue, country, points
-        self.known = known or Known()
+    def __init__(self, snapshot: Snapshot, country: Country, points: Points, inputs: SiteInputs | None = None) -> None:
+        self.snapshot, self.catalogue, self.country, self.points = snapshot, snapshot.catalogue, country, points
+        self.inputs = inputs or SiteInputs()
         self.size = len(points)
         self.memory: dict[Any, Any] = {}
 
     def given(self, code: Code) -> Given:
-        return self.known.given.get(code.id, {})
+        return self.inputs.given.get(code.id, {})
 
     def _layers(self, kind: str, code: str | None = None) -> list[LayerInfo]:
-        return self.catalogue.select(kind, self.country.id, code) if self.known.located else []
+        return self.catalogue.select(kind, self.country.id, code) if self.inputs.located else []
 
     @staticmethod
     def _origins(layers: Sequence[LayerInfo], listed: Origin = _NOWHERE) -> list[Origin]:
@@ -111,8 +111,8 @@ class Survey:
     @remembered
     def units(self) -> tuple[Array, Sequence[Unit], Array]:
         """Each point's unit as an index, the units, and whether the point lies outside its unit."""
-        if not self.known.located:
-            units = [Unit(self.country.id, place.admin if place else (), "places") for place in self.known.places]
+        if not self.inputs.located:
+            units = [Unit(self.country.id, place.admin if place else (), "places") for place in self.inputs.places]
             return np.arange(self.size), units, np.zeros(self.size, dtype=bool)
         bundled = self.catalogue.bundled_units(self.country.id)
         units = bundled.units if bundled else [Unit(self.country.id, (), "coverage")]
@@ -135,30 +135,30 @@ class Survey:
         return found, units, outside
 
     @remembered
-    def vs30(self) -> Found:
-        layers = self.catalogue.vs30_layers(self.country.id) if self.known.located else []
+    def vs30(self) -> PointData:
+        layers = self.catalogue.vs30_layers(self.country.id) if self.inputs.located else []
         values, origin = self.catalogue.sample(layers, self.points, ["vs30"])
-        found = Found(rounded(values[:, 0], VS30_DIGITS) if layers else values[:, 0], origin, self._origins(layers))
-        if self.known.vs30 is not None:
-            own = ~np.isnan(self.known.vs30)
-            found.values[own], origin[own] = self.known.vs30[own], GIVEN
+        found = PointData(rounded(values[:, 0], VS30_DIGITS) if layers else values[:, 0], origin, self._origins(layers))
+        if self.inputs.vs30 is not None:
+            own = ~np.isnan(self.inputs.vs30)
+            found.values[own], origin[own] = self.inputs.vs30[own], GIVEN
         return found
 
     @remembered
-    def pga(self) -> Found:
+    def pga(self) -> PointData:
         """A general hazard map, which is shown beside a code's value and replaces none."""
         layers = self._layers("pga")
         values, origin = self.catalogue.sample(layers, self.points, ["pga"])
-        return Found(
+        return PointData(
             rounded(values[:, 0], ACCELERATION_DIGITS) if layers else values[:, 0], origin, self._origins(layers)
         )
 
     @remembered
-    def mapped_zones(self, code: Code) -> Found:
+    def mapped_zones(self, code: Code) -> PointData:
         """Masks of each point's own zones, and of its candidates, by the layers alone."""
-        if not code.zones or not self.known.located:
+        if not code.zones or not self.inputs.located:
             nothing = np.zeros(self.size, dtype=np.uint16)
-            return Found(nothing, np.full(self.size, NOWHERE), self._origins([]), nothing)
+            return PointData(nothing, np.full(self.size, NOWHERE), self._origins([]), nothing)
         layers = self.catalogue.zone_layers(code.id, code.zones)
         own, candidates = np.zeros((2, self.size), dtype=np.uint16)
         origin = np.full(self.size, NOWHERE, dtype=np.int16)
@@ -173,7 +173,7 @@ class Survey:
             if not len(rows):
                 break
         candidates[rows] = 0
-        return Found(
+        return PointData(
             own,
             origin,
             self.catalogue.once(("zone origins", code.id), lambda: self._zone_origins(code, layers)),
@@ -190,15 +190,15 @@ class Survey:
         return origins
 
     @remembered
-    def zones(self, code: Code) -> Found:
+    def zones(self, code: Code) -> PointData:
         mapped = self.mapped_zones(code)
         if "zone" not in self.given(code):
             return mapped
         mask = np.full(self.size, 1 << code.zones.index(self.given(code)["zone"]), dtype=np.uint16)
-        return Found(mask, np.full(self.size, GIVEN), mapped.origins, mask)
+        return PointData(mask, np.full(self.size, GIVEN), mapped.origins, mask)
 
     @remembered
-    def motion(self, code: Code, years: int) -> Found:
+    def motion(self, code: Code, years: int) -> PointData:
         """The code's mapped ground motion for a return period: one number a point, or a row of them for a spectrum."""
         assert code.motion is not None
         key, periods = code.motion.quantities[years].key, code.motion.periods
@@ -208,8 +208,8 @@ class Survey:
         sampled = rounded(sampled, ACCELERATION_DIGITS) if layers else sampled
         values = sampled[:, :-1] if len(periods) > 1 else sampled[:, 0]
         table = Origin(Basis.CODE, code.source + Text("(table of towns)", "(tabla de localidades)"))
-        found = Found(values, origin, self._origins(layers, table), uncertainty=sampled[:, -1])
-        for row, place in enumerate(self.known.places):
+        found = PointData(values, origin, self._origins(layers, table), uncertainty=sampled[:, -1])
+        for row, place in enumerate(self.inputs.places):
             from_user = origin[row] >= 0 and layers[origin[row]].installed
             if place and key in place.listed.get(code.id, ()) and not from_user:
                 values[row], origin[row], sampled[row, -1] = place.listed[code.id][key], LISTED, np.nan
@@ -217,18 +217,18 @@ class Survey:
             values[:], origin[:], sampled[:, -1] = self.given(code)[key], GIVEN, np.nan
         return found
 
-    def design_motion(self, code: Code) -> Found | None:
+    def design_motion(self, code: Code) -> PointData | None:
         return self.motion(code, next(iter(code.motion.quantities))) if code.motion else None
 
     @remembered
     def profile_class(self, code: Code) -> ProfileClass | None:
-        if self.known.profile is None:
+        if self.inputs.profile is None:
             return None
         mask = int(self.zones(code).candidates[0])
-        return classify_profile(code, self.known.profile, code.zones[mask.bit_length() - 1] if mask else None)
+        return classify_profile(code, self.inputs.profile, code.zones[mask.bit_length() - 1] if mask else None)
 
     @remembered
-    def measured_soil(self, code: Code) -> Found:
+    def measured_soil(self, code: Code) -> PointData:
         """The class by a log or a Vs30, whatever class the user names."""
         index, origin = np.full((2, self.size), NOWHERE, dtype=np.int8)
         masks = np.zeros(self.size, dtype=np.uint16)
@@ -248,16 +248,16 @@ class Survey:
         logged = self.profile_class(code)
         if logged and logged.index is not None:
             index[:], masks[:], origin[:] = logged.index, logged.mask, FROM_OWN_VS30
-        return Found(index, origin, origins, masks)
+        return PointData(index, origin, origins, masks)
 
     @remembered
-    def soil(self, code: Code) -> Found:
-        measured, named = self.measured_soil(code), self.known.soils.get(code.id)
+    def soil(self, code: Code) -> PointData:
+        measured, named = self.measured_soil(code), self.inputs.soils.get(code.id)
         if named is None:
             return measured
         has_name = named >= 0
         masks = np.where(has_name, 1 << np.maximum(named, 0).astype(np.uint16), measured.candidates)
-        return Found(
+        return PointData(
             np.where(has_name, named, measured.values),
             np.where(has_name, NAMED, measured.origin),
             measured.origins,
@@ -268,24 +268,26 @@ class Survey:
     def fault_level(self) -> Array:
         """An index into the near-fault levels; -1 for a site with no position."""
         return (
-            self.engine.fault_bands(self.country).levels(self.points) if self.known.located else np.full(self.size, -1)
+            self.snapshot.fault_bands(self.country).levels(self.points)
+            if self.inputs.located
+            else np.full(self.size, -1)
         )
 
     @remembered
     def nearest_fault(self) -> tuple[Array, Array]:
-        if not self.known.located:
+        if not self.inputs.located:
             return np.full(self.size, -1), np.full(self.size, np.nan)
         return self.catalogue.faults().nearest(self.points)
 
     @remembered
-    def microzones(self) -> Found:
+    def microzones(self) -> PointData:
         """Indices into the features of the layer that `origin` names."""
         layers = self._layers("microzones")
         feature, origin = np.full((2, self.size), NOWHERE)
         for position in reversed(range(len(layers))):
             found = self.catalogue.polygons(layers[position]).find(self.points)
             feature, origin = np.where(found >= 0, found, feature), np.where(found >= 0, position, origin)
-        return Found(feature, origin, self._origins(layers))
+        return PointData(feature, origin, self._origins(layers))
 
 
 def _overlaid(beneath: Unit, above: Unit) -> Unit:

@@ -13,7 +13,7 @@ import numpy as np
 
 from hazardmap.assess.columns import Column, Labels
 from hazardmap.assess.options import check_options
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.assess.table.screening import Screening
 from hazardmap.assess.table.tabulate import SEPARATOR, column_layout
 from hazardmap.batch.sinks import SINKS, Target
@@ -23,7 +23,7 @@ from hazardmap.exports.tables import csv_style
 from hazardmap.files import count_lines, existing_file, format_of, refuse_overwriting, replacing
 from hazardmap.reading.tables import HEADER_WITHIN
 from hazardmap.text import Text, listed
-from hazardmap.values import Notice, rounded
+from hazardmap.values import HazardWarning, rounded
 
 TALLIED = ("country", "near_fault", "warnings", "error")
 MOST_ERRORS_TALLIED = 1000
@@ -35,8 +35,8 @@ class Summary:
     failed: int = 0
     understood: str = ""
     counts: dict[str, Counter[str]] = field(default_factory=lambda: {name: Counter() for name in TALLIED})
-    legend: dict[str, Notice] = field(default_factory=dict)
-    remarks: list[Text] = field(default_factory=list)
+    legend: dict[str, HazardWarning] = field(default_factory=dict)
+    warnings: list[Text] = field(default_factory=list)
 
     def count(self, columns: Mapping[str, Column], size: int) -> None:
         self.rows += size
@@ -52,18 +52,18 @@ class Summary:
 
 @dataclass(frozen=True)
 class Batch:
-    engine: Engine
+    snapshot: Snapshot
     reading: Reading
     options: Mapping[str, Any]  # site options for the rows that give none of their own
     lang: str
 
     def screened(self, source: SiteList, summary: Summary) -> Iterator[tuple[Chunk, dict[str, Column]]]:
-        given = check_options(self.options, self.engine.list_options)
+        given = check_options(self.options, self.snapshot.list_options)
         vs30, soil = given.pop("vs30", None), given.pop("soil", None)
         summary.understood = source.understood
         if source.other_sheets:
             sheets = listed(source.other_sheets)
-            summary.remarks.append(
+            summary.warnings.append(
                 Text(
                     f"Only the first sheet of sites was read. Choose another with --layer: {sheets}.",
                     f"Solo se leyó la primera hoja de sitios. Elija otra con --layer: {sheets}.",
@@ -78,7 +78,7 @@ class Batch:
                 sites.vs30 = np.where(bare, vs30, np.nan if sites.vs30 is None else sites.vs30)
             if soil is not None:
                 sites.soil = Labels(np.where(bare, len(own_soil.names), own_soil.numbers), [*own_soil.names, soil])
-            result = Screening(self.engine, sites, given, self.lang).run()
+            result = Screening(self.snapshot, sites, given, self.lang).run()
             summary.count(result.columns, len(sites.lat))
             summary.legend |= result.legend
             with np.errstate(all="ignore"):
@@ -96,15 +96,15 @@ class Batch:
     ) -> Summary:
         sink_type, path, summary = SINKS[format_of(output, SINKS)], existing_file(input_file), Summary()
         refuse_overwriting(output, path)
-        with replacing(output) as scratch, open_sites(self.engine, path, self.reading) as source:
+        with replacing(output) as scratch, open_sites(self.snapshot, path, self.reading) as source:
             if source.delimiter and sink_type.most_rows:
                 sink_type.most_rows.check(count_lines(path) - HEADER_WITHIN)
             layout = ({} if source.has_degrees else {"site_lat": False, "site_lon": False}) | column_layout(
-                self.engine.codes.values()
+                self.snapshot.codes.values()
             )
             names = _free_names(source.header, layout)
             if renamed := listed(name for key, name in names.items() if key != name):
-                summary.remarks.append(
+                summary.warnings.append(
                     Text(
                         f"Named so as not to overwrite your columns: {renamed}.",
                         f"Nombradas así para no pisar sus columnas: {renamed}.",

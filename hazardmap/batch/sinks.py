@@ -20,7 +20,7 @@ from hazardmap.assess.columns import Column, Labels
 from hazardmap.batch.sources import Chunk, SiteList
 from hazardmap.exports.tables import CSV_ENCODING, CsvStyle, Workbook
 from hazardmap.text import Text
-from hazardmap.values import Notice
+from hazardmap.values import HazardWarning
 
 _DECIMAL = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:[.,][0-9]+)?")
 # Not 007, 1.10, 1.500 or a long code, whose digits a number would lose or whose meaning is open.
@@ -69,7 +69,7 @@ class Sink(ABC):
     def write(self, chunk: Chunk, columns: Sequence[Column]) -> None: ...
 
     @abstractmethod
-    def finish(self, legend: Sequence[Notice]) -> None: ...
+    def finish(self, legend: Sequence[HazardWarning]) -> None: ...
 
     def close(self) -> None:  # noqa: B027 - most sinks hold nothing open
         """Let go of the file, whether or not it was finished."""
@@ -146,7 +146,7 @@ class CsvSink(Sink):
             distinct = finite(values.tolist())
         return list(np.array([*map(self.target.style.cell, distinct), ""], dtype=object).take(numbers).tolist())
 
-    def finish(self, legend: Sequence[Notice]) -> None:
+    def finish(self, legend: Sequence[HazardWarning]) -> None:
         self._file.close()
 
     def close(self) -> None:
@@ -164,12 +164,12 @@ class WorkbookSink(Sink):
     def write(self, chunk: Chunk, columns: Sequence[Column]) -> None:
         self._book.add_rows(zip(*self.typed(chunk), *map(cells_of, columns), strict=True))
 
-    def finish(self, legend: Sequence[Notice]) -> None:
+    def finish(self, legend: Sequence[HazardWarning]) -> None:
         lang = self.target.lang
         self._book.start_sheet(
             Text("Warnings", "Advertencias").say(lang), ["id", Text("meaning", "significado").say(lang)], (28, 150)
         )
-        self._book.add_rows((notice.id, notice.message.say(lang)) for notice in legend)
+        self._book.add_rows((warning.id, warning.message.say(lang)) for warning in legend)
         with self.target.path.open("wb") as file:
             self._book.save(file)
 
@@ -197,9 +197,9 @@ class GeoJsonSink(Sink):
             )
             self._separator = ","
 
-    def finish(self, legend: Sequence[Notice]) -> None:
+    def finish(self, legend: Sequence[HazardWarning]) -> None:
         warnings_member = json.dumps(
-            {notice.id: notice.message.say(self.target.lang) for notice in legend}, ensure_ascii=False
+            {warning.id: warning.message.say(self.target.lang) for warning in legend}, ensure_ascii=False
         )
         self._file.write(f'\n],"warnings":{warnings_member}}}\n')
         self._file.close()
@@ -238,7 +238,7 @@ class GeoPackageSink(Sink):
             return np.array([None if cell == "" else cell for cell in cells], dtype=float)
         return np.array([None if cell is None or cell != cell else str(cell) for cell in cells], dtype=object)
 
-    def finish(self, legend: Sequence[Notice]) -> None:
+    def finish(self, legend: Sequence[HazardWarning]) -> None:
         from pyogrio import errors, raw
 
         fields = [*map(self._field, self._own), *map(np.concatenate, self._added)]

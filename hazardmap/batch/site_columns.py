@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from hazardmap.assess.columns import labelled
-from hazardmap.assess.locate import Spot, read_location, settle
+from hazardmap.assess.locate import SiteLocation, locate_position, read_location
 from hazardmap.assess.options import GREATEST_VS30, LEAST_VS30
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.assess.table.screening import Sites
 from hazardmap.errors import HazardMapError, InputError
 from hazardmap.location.angles import read_angle, tidy
@@ -30,7 +30,7 @@ from hazardmap.reading.cells import (
 )
 from hazardmap.reading.tables import Row
 from hazardmap.text import Text, fold, listed, one_line, quoted
-from hazardmap.values import Array, Notice
+from hazardmap.values import Array, HazardWarning
 
 NAMES = {
     **COORDINATE_NAMES,
@@ -60,7 +60,7 @@ NAMES = {
     "vs30": ("vs30", "vs 30"),
     "soil": ("soil", "suelo", "soil class", "clase de suelo", "tipo de suelo", "site class"),
 }
-_ORDER_SWAPPED = Notice(
+_ORDER_SWAPPED = HazardWarning(
     "axis-order",
     Text(
         "The first coordinate column was read as the northing.", "La primera columna de coordenadas se leyó como norte."
@@ -133,10 +133,10 @@ def _metres(cells: Sequence[Any]) -> Array:
 
 
 class SiteReader:
-    def __init__(self, engine: Engine, columns: SiteColumns, crs: str | None) -> None:
-        self.engine, self.columns, self.crs = engine, columns, crs
+    def __init__(self, snapshot: Snapshot, columns: SiteColumns, crs: str | None) -> None:
+        self.snapshot, self.columns, self.crs = snapshot, columns, crs
         self._projected = bool(crs and is_projected(crs))
-        self._spots: dict[str, Spot | Text] = {}
+        self._site_locations: dict[str, SiteLocation | Text] = {}
         self._first_chunk = True
 
     def read(self, cells: Sequence[Sequence[Any]], size: int) -> Sites:
@@ -198,38 +198,42 @@ class SiteReader:
         swapped = project(crs, second, first) if not labelled_axes else (np.full(len(first), np.nan),) * 2
         straight, crossed = np.isfinite(sites.lon), np.isfinite(swapped[0])
         for row in np.flatnonzero(crossed & ~straight).tolist():
-            sites.lon[row], sites.lat[row], sites.notices[row] = swapped[0][row], swapped[1][row], (_ORDER_SWAPPED,)
+            sites.lon[row], sites.lat[row], sites.warnings[row] = swapped[0][row], swapped[1][row], (_ORDER_SWAPPED,)
         for row in np.flatnonzero((crossed == straight) & np.isfinite(first + second)).tolist():
             try:
-                spot = settle(
-                    self.engine, position_in(crs, first[row], second[row], east_first=True if labelled_axes else None)
+                site_location = locate_position(
+                    self.snapshot, position_in(crs, first[row], second[row], east_first=True if labelled_axes else None)
                 )
-                sites.lon[row], sites.lat[row], sites.notices[row] = spot.lon, spot.lat, spot.notices
+                sites.lon[row], sites.lat[row], sites.warnings[row] = (
+                    site_location.lon,
+                    site_location.lat,
+                    site_location.warnings,
+                )
             except HazardMapError as error:
                 sites.errors[row] = error.text
 
     def _read_text(self, sites: Sites, row: int, parts: list[str]) -> None:
         is_name = not re.search(r"[0-9]{2}.*[0-9]{2}", parts[0])
         text = ", ".join(filter(None, parts)) if is_name and parts[0] else parts[0]
-        spot = self._spots.get(text)
-        if spot is None:
+        site_location = self._site_locations.get(text)
+        if site_location is None:
             try:
-                spot = read_location(self.engine, text, self.crs)
+                site_location = read_location(self.snapshot, text, self.crs)
             except HazardMapError as error:
-                spot = Text(
+                site_location = Text(
                     *(" ".join(words.replace("\n  ", " | ").split())[:600] for words in (error.text.en, error.text.es))
                 )
-            if is_name and len(self._spots) < 100_000:
-                self._spots[text] = spot
-        if isinstance(spot, Text):
-            sites.errors[row] = spot
+            if is_name and len(self._site_locations) < 100_000:
+                self._site_locations[text] = site_location
+        if isinstance(site_location, Text):
+            sites.errors[row] = site_location
             return
-        if spot.lat is not None:
-            sites.lat[row], sites.lon[row] = spot.lat, spot.lon
-        if spot.place:
-            sites.places[row] = spot.place
-        if spot.notices:
-            sites.notices[row] = spot.notices
+        if site_location.lat is not None:
+            sites.lat[row], sites.lon[row] = site_location.lat, site_location.lon
+        if site_location.place:
+            sites.places[row] = site_location.place
+        if site_location.warnings:
+            sites.warnings[row] = site_location.warnings
 
 
 def _vs30(cell: Any) -> float:

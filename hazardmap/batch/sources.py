@@ -13,13 +13,13 @@ import numpy as np
 import shapely
 
 from hazardmap import limits
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.assess.table.screening import Sites
 from hazardmap.batch.site_columns import SiteColumns, SiteReader
 from hazardmap.layers.geometry import areas_of
 from hazardmap.layers.points import Points
 from hazardmap.reading.cells import text_of
-from hazardmap.reading.tables import Row, Table, Wanted, open_table
+from hazardmap.reading.tables import HeaderRule, Row, Table, open_table
 from hazardmap.reading.vectors import EXTENSIONS, read_vector
 from hazardmap.text import Text, listed
 from hazardmap.values import Array
@@ -68,18 +68,18 @@ class SiteList:
 
 
 @contextmanager
-def open_sites(engine: Engine, path: Path, reading: Reading) -> Iterator[SiteList]:
+def open_sites(snapshot: Snapshot, path: Path, reading: Reading) -> Iterator[SiteList]:
     if path.suffix.lower() in EXTENSIONS:
-        yield _from_vector(engine, path, reading)
+        yield _from_vector(snapshot, path, reading)
         return
-    wanted = Wanted(
+    wanted = HeaderRule(
         lambda row: SiteColumns(row, reading.columns).found, _LOCATION_COLUMNS, reading.layer, reading.unzipped
     )
     with open_table(path, wanted) as table:
-        yield _from_table(engine, table, reading)
+        yield _from_table(snapshot, table, reading)
 
 
-def _from_table(engine: Engine, table: Table, reading: Reading) -> SiteList:
+def _from_table(snapshot: Snapshot, table: Table, reading: Reading) -> SiteList:
     size = min(MOST_ROWS_AT_ONCE, CELLS_AT_ONCE // len(table.header))
     if table.delimiter is None:
         # A workbook's cells are where they were typed, so a column with no heading is still a column.
@@ -88,7 +88,7 @@ def _from_table(engine: Engine, table: Table, reading: Reading) -> SiteList:
         table.rows = chain(head, table.rows)
     columns = SiteColumns(table.header, reading.columns)
     columns.check_named(table.name)
-    reader = SiteReader(engine, columns, reading.crs)
+    reader = SiteReader(snapshot, columns, reading.crs)
 
     def chunks() -> Iterator[Chunk]:
         count = 0
@@ -151,7 +151,7 @@ def _fit(table: Table, rows: list[Row], width: int) -> dict[int, Text]:
     return misfits
 
 
-def _from_vector(engine: Engine, path: Path, reading: Reading) -> SiteList:
+def _from_vector(snapshot: Snapshot, path: Path, reading: Reading) -> SiteList:
     vector = read_vector(path, layer=reading.layer, crs=reading.crs)
     total, header = len(vector.geometries), list(vector.columns)
     if reading.rows:
@@ -159,7 +159,7 @@ def _from_vector(engine: Engine, path: Path, reading: Reading) -> SiteList:
     columns = SiteColumns(list(header), reading.columns)
     columns.check_named(path.name)
     columns.at, columns.pair = {role: at for role, at in columns.at.items() if role in ("vs30", "soil")}, None
-    reader = SiteReader(engine, columns, None)
+    reader = SiteReader(snapshot, columns, None)
     size = MOST_ROWS_AT_ONCE if (shapely.get_type_id(vector.geometries) <= 0).all() else PARCELS_AT_ONCE
     done = 0
 
@@ -169,19 +169,19 @@ def _from_vector(engine: Engine, path: Path, reading: Reading) -> SiteList:
             cells: list[Sequence[Any]] = [column[start : start + size] for column in vector.columns.values()]
             geometries = vector.geometries[start : start + size]
             done = start + len(geometries)
-            yield Chunk(cells, reader.with_soil(_sites_of(engine, geometries), cells), geometries)
+            yield Chunk(cells, reader.with_soil(_sites_of(snapshot, geometries), cells), geometries)
 
     return SiteList(
         header, chunks(), lambda: done / max(total, 1), listed(filter(None, [vector.system, columns.describe()]))
     )
 
 
-def _sites_of(engine: Engine, geometries: Array) -> Sites:
+def _sites_of(snapshot: Snapshot, geometries: Array) -> Sites:
     is_point = shapely.get_type_id(geometries) == shapely.GeometryType.POINT
     points = geometries.copy()
     points[~is_point] = None
     sites = Sites(shapely.get_y(points), shapely.get_x(points))
-    areas, index = engine.catalogue.coverage()
+    areas, index = snapshot.catalogue.coverage()
     for row in np.flatnonzero(~is_point).tolist():
         shape = geometries[row]
         if shape is not None and shapely.get_dimensions(shape) == 2:

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from hazardmap.api import engine_of
+from hazardmap.api import snapshot_of
 from hazardmap.assess.options import options_of
 from hazardmap.cli.console import Command, Console
 from hazardmap.codes import registry
@@ -26,7 +26,7 @@ def batch(
     from hazardmap.batch.sources import Reading
 
     columns = {role: name for role in _ROLES if (name := options.pop(f"{role}_column"))}
-    job = Batch(engine_of(None), Reading(crs, layer, columns), options, console.lang)
+    job = Batch(snapshot_of(None), Reading(crs, layer, columns), options, console.lang)
     with console.progress(console.say("Screening", "Evaluando")) as show:
         summary = job.run(Path(input), Path(output), csv_style, lambda rows, fraction: show(fraction, f"({rows})"))
 
@@ -44,12 +44,12 @@ def batch(
         f"  {console.say('Read', 'Leído')}: {summary.understood}\n  {console.say('Countries', 'Países')}: "
         f"{tally('country')}\n  near_fault: {tally('near_fault')}"
     )
-    for notice_id, count in summary.counts["warnings"].most_common():
-        console.warn(f"{notice_id} ({count}): {summary.legend[notice_id].message.say(console.lang)}")
+    for warning_id, count in summary.counts["warnings"].most_common():
+        console.warn(f"{warning_id} ({count}): {summary.legend[warning_id].message.say(console.lang)}")
     for message, count in summary.counts["error"].most_common(5):
         console.warn(f"error ({count}): {message}")
-    for remark in summary.remarks:
-        console.warn(remark.say(console.lang))
+    for warning in summary.warnings:
+        console.warn(warning.say(console.lang))
     console.wrote(output)
 
 

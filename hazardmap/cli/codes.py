@@ -6,7 +6,7 @@ from functools import partial
 
 import click
 
-from hazardmap.api import engine_of
+from hazardmap.api import snapshot_of
 from hazardmap.cli.console import Command, Console
 from hazardmap.codes.base import STATUS_NAMES
 from hazardmap.exports import spectrum as exports
@@ -15,8 +15,8 @@ from hazardmap.text import Text
 
 
 def codes(console: Console, code: str | None, json: bool) -> None:
-    engine, lang = engine_of(None), console.lang
-    chosen = [engine.code(code)] if code else list(engine.codes.values())
+    snapshot, lang = snapshot_of(None), console.lang
+    chosen = [snapshot.code(code)] if code else list(snapshot.codes.values())
     if json:
         click.echo(exports.json_bytes({"codes": [describe_code(each, lang) for each in chosen]}), nl=False)
         return

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from hazardmap.api import engine_of
+from hazardmap.api import snapshot_of
 from hazardmap.cli.console import Command, Console, Group
 from hazardmap.errors import InputError
 from hazardmap.exports import tables as writer
@@ -33,7 +33,7 @@ def _tell(console: Console, installed: Installed) -> None:
 
 
 def list_layers(console: Console, json: bool) -> None:
-    catalogue = engine_of(None).catalogue
+    catalogue = snapshot_of(None).catalogue
     if json:
         click.echo(
             json_bytes(
@@ -68,7 +68,7 @@ def add(console: Console, kind: str, file: str, **settings: Any) -> None:
 
     with console.progress(console.say("Reading", "Leyendo")) as show:
         installed = add_layer(
-            engine_of(None), kind.lower(), file, Settings(**settings), lambda fraction: show(fraction, "")
+            snapshot_of(None), kind.lower(), file, Settings(**settings), lambda fraction: show(fraction, "")
         )
     _tell(console, installed)
 
@@ -97,7 +97,7 @@ def fetch(console: Console, name: str, url: str | None, yes: bool) -> None:
             )
     with console.progress(console.say("Downloading", "Descargando")) as show:
         installed = fetch_layer(
-            engine_of(None),
+            snapshot_of(None),
             name,
             public,
             url,
@@ -115,7 +115,7 @@ def check(console: Console) -> int:
     from hazardmap.ingest.install import check_layers
 
     status = 0
-    for layer, problem in check_layers(engine_of(None)):
+    for layer, problem in check_layers(snapshot_of(None)):
         click.echo(f"{layer.name:22}" + (console.say("DAMAGED", "DAÑADA") if problem else console.say("ok", "bien")))
         if problem:
             console.error(problem.text.say(console.lang))
@@ -127,7 +127,7 @@ def template(console: Console, kind: str, output: str | None) -> None:
     from hazardmap.ingest.importers import coefficients
     from hazardmap.ingest.install import code_facts
 
-    codes = {code.table_kind: code for code in engine_of(None).codes.values() if code.table_kind}
+    codes = {code.table_kind: code for code in snapshot_of(None).codes.values() if code.table_kind}
     if kind not in codes:
         raise InputError(
             Text(

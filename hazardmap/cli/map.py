@@ -19,15 +19,15 @@ def zoning_map(console: Console, area: Sequence[str], output: str, **options: An
     from hazardmap.api import write_map
 
     with console.progress(console.say("Drawing", "Dibujando")) as show:
-        remarks = write_map(
+        warnings = write_map(
             phrase(area),
             output,
             lang=console.lang,
             progress=lambda done, total: show(done / total, f"({done}/{total})"),
             **options,
         )
-    for remark in remarks:
-        console.warn(remark)
+    for warning in warnings:
+        console.warn(warning)
     console.wrote(output)
 
 

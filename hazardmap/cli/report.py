@@ -15,8 +15,8 @@ from hazardmap.text import Text
 def report(console: Console, location: Sequence[str], output: str, **options: Any) -> None:
     from hazardmap.api import write_report
 
-    for remark in write_report(phrase(location), output, lang=console.lang, **options):
-        console.warn(remark)
+    for warning in write_report(phrase(location), output, lang=console.lang, **options):
+        console.warn(warning)
     console.wrote(output)
 
 

@@ -51,8 +51,8 @@ def spectrum(
     else:
         # The mark that Excel needs in a file only gets in the way of a pipe.
         click.echo(content.removeprefix(b"\xef\xbb\xbf"), nl=False)
-    for notice in result.answer.warnings if output or format != "json" else ():
-        console.warn(notice.message.say(console.lang))
+    for warning in result.answer.warnings if output or format != "json" else ():
+        console.warn(warning.message.say(console.lang))
 
 
 def command(console: Console) -> Command:

@@ -52,9 +52,9 @@ class Terminal:
             yield self.console.wrapped(
                 installed, f"  {self.console.say('Installed layers', 'Capas instaladas'):{NAME_WIDTH}}"
             )
-        for notice in answer.warnings:
-            if notice.id not in _SHOWN_IN_PLACE:
-                yield click.style(self.console.wrapped(notice.message.say(self.lang), "! "), fg="yellow")
+        for warning in answer.warnings:
+            if warning.id not in _SHOWN_IN_PLACE:
+                yield click.style(self.console.wrapped(warning.message.say(self.lang), "! "), fg="yellow")
         yield click.style(
             self.console.say("? = uncertain.", "? = incierto.") + f" {wording.PREVAIL.say(self.lang)}", dim=True
         )
@@ -65,7 +65,7 @@ class Terminal:
         if value.value is None:
             return self.console.wrapped(f"— {value.note.say(self.lang) if value.note else ''}", text)
         shown = wording.value_text(quantity, value, self.lang)
-        tail = "; ".join(filter(None, (value.clause, wording.remark(value, self.lang), aside)))
+        tail = "; ".join(filter(None, (value.clause, wording.note_on(value, self.lang), aside)))
         line = f"{shown:{VALUE_WIDTH - 1}} {BASIS_NAMES[value.basis].say(self.lang):{BASIS_WIDTH}}{tail}"
         return click.style(self.console.wrapped(line, text), fg="yellow" if uncertain else None)
 

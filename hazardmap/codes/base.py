@@ -12,7 +12,7 @@ from hazardmap.codes.option import Option
 from hazardmap.codes.profile import Findings, Profile, unstable_soil
 from hazardmap.codes.soil import SoilTable
 from hazardmap.text import Text
-from hazardmap.values import Array, Basis, Notice
+from hazardmap.values import Array, Basis, HazardWarning
 
 Given = Mapping[str, Any]  # the options of a request, checked
 
@@ -50,13 +50,13 @@ class Quantity:
 
 
 @dataclass(frozen=True)
-class Noted:
-    """A result with a remark. A value of None is missing, and the note says why."""
+class NotedValue:
+    """A result with a note. A value of None is missing, and the note says why."""
 
     value: Any
     note: Text
     basis: Basis = Basis.CODE
-    notice: Notice | None = None
+    warning: HazardWarning | None = None
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ class Case:
     table: Any = None  # the rows of the code's installed table, newest first
 
 
-Results = dict[str, Any]  # by quantity: a number, a word, an array, or one of those as Noted
+Results = dict[str, Any]  # by quantity: a number, a word, an array, or one of those as NotedValue
 
 
 class Code(ABC):
@@ -168,11 +168,11 @@ class Code(ABC):
     def needs_soil(self, given: Given) -> bool:
         return True
 
-    def site_warnings(self, case: Case) -> Iterable[tuple[Notice, Any]]:
+    def site_warnings(self, case: Case) -> Iterable[tuple[HazardWarning, Any]]:
         """Warnings, each with whether it applies: a bool, or an array of them for arrays of sites."""
         return ()
 
-    def design_warnings(self, case: Case, values: Results) -> Iterable[Notice]:
+    def design_warnings(self, case: Case, values: Results) -> Iterable[HazardWarning]:
         return ()
 
     def check_profile(self, profile: Profile, zone: str | None) -> Findings:
@@ -186,4 +186,4 @@ class Code(ABC):
             "Other codes require a site study for such soil; check whether this one does.",
             "Otras normas exigen un estudio de sitio para ese suelo; verifique si esta lo exige.",
         )
-        return Findings(notices=[Notice("special-soil-suspected", reason + advice)])
+        return Findings(warnings=[HazardWarning("special-soil-suspected", reason + advice)])

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from hazardmap.text import Text
-from hazardmap.values import Notice, Value, rounded
+from hazardmap.values import HazardWarning, Value, rounded
 
 DEPTH_M = 30.0
 MEASURES = {"vs": ("Vs", "m/s"), "n": ("N", ""), "su": ("Su", "kPa")}
@@ -37,7 +37,7 @@ class Profile:
     name: str
     strata: Sequence[Stratum]
     water_table_m: float | None = None
-    notices: Sequence[Notice] = ()
+    warnings: Sequence[HazardWarning] = ()
 
     @property
     def depth(self) -> float:
@@ -81,7 +81,7 @@ class Findings:
     """What a code's own checks find in a profile."""
 
     special: Text | None = None  # why the site needs a study
-    notices: list[Notice] = field(default_factory=list)
+    warnings: list[HazardWarning] = field(default_factory=list)
     values: dict[str, Value] = field(default_factory=dict)
 
 
@@ -115,5 +115,5 @@ def special_soil_findings(profile: Profile, plastic_clay_m: float, soft_clay_m: 
             f"El perfil tiene {soft:g} m con Su menor que {SOFT_CLAY_KPA} kPa. Más de {soft_clay_m:g} m de arcilla "
             f"blanda o media exige un estudio de sitio ({clause}); lo decide el especialista en geotecnia.",
         )
-        findings.notices.append(Notice("special-soil-suspected", message))
+        findings.warnings.append(HazardWarning("special-soil-suspected", message))
     return findings

@@ -9,7 +9,7 @@ import numpy as np
 from hazardmap.codes.base import Code
 from hazardmap.codes.profile import MEASURES, Findings, Profile
 from hazardmap.text import Text
-from hazardmap.values import Notice
+from hazardmap.values import HazardWarning
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def classify_profile(code: Code, profile: Profile, zone: str | None) -> ProfileC
         disagree = Text(
             f"The measures disagree under {code.id}: {summary}.", f"Las medidas no concuerdan en {code.id}: {summary}."
         )
-        findings.notices.append(Notice("measures-disagree", disagree + rule))
+        findings.warnings.append(HazardWarning("measures-disagree", disagree + rule))
     partial = [
         MEASURES[measure][0] for measure in MEASURES if profile.measured_m(measure) and not profile.is_complete(measure)
     ]
@@ -61,6 +61,6 @@ def classify_profile(code: Code, profile: Profile, zone: str | None) -> ProfileC
             f"{names} figura solo en algunos estratos; su promedio abarca esos estratos. La clase se basa en: "
             f"{summary}.",
         )
-        findings.notices.append(Notice("partial-measure", message))
+        findings.warnings.append(HazardWarning("partial-measure", message))
     mask = int(soils.candidates(averages["vs"], 0.0).item()) if "vs" in indices else 1 << index
     return ProfileClass(index, mask, by_measure, findings, Text(f"From the log: {summary}.", f"Del perfil: {summary}."))

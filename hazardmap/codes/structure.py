@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from hazardmap.codes.base import Case, Code, Noted, Quantity, Results, System
+from hazardmap.codes.base import Case, Code, NotedValue, Quantity, Results, System
 from hazardmap.errors import InputError, MissingDataError
 from hazardmap.text import Text
-from hazardmap.values import Basis, Notice
+from hazardmap.values import Basis, HazardWarning
 
 # Ct and x of Ta = Ct H^x, by family of system. The three codes that have the formula print the same numbers.
 PERIOD_COEFFICIENTS = {
@@ -43,7 +43,7 @@ NO_PERIOD = Text(
     "No period was given, so this is the largest value, that of the plateau.",
     "No se dio un período: es el valor máximo, el de la meseta.",
 )
-MINIMUM_GOVERNS = Notice(
+MINIMUM_GOVERNS = HazardWarning(
     "minimum-governs",
     Text(
         "The code's minimum governs the static seismic coefficient.",
@@ -96,10 +96,10 @@ def category_of(code: Code, case: Case) -> str:
     return str(case.given.get("category", code.ordinary_category))
 
 
-def importance(code: Code, case: Case) -> Noted:
+def importance(code: Code, case: Case) -> NotedValue:
     category = category_of(code, case)
     if "importance" in case.given:
-        return Noted(case.given["importance"], Text("Given.", "Dado."), Basis.USER)
+        return NotedValue(case.given["importance"], Text("Given.", "Dado."), Basis.USER)
     if code.categories[category] is None:
         raise InputError(
             Text(
@@ -109,15 +109,15 @@ def importance(code: Code, case: Case) -> Noted:
             )
         )
     if "category" in case.given:
-        return Noted(code.categories[category], Text(f"Category {category}.", f"Categoría {category}."))
+        return NotedValue(code.categories[category], Text(f"Category {category}.", f"Categoría {category}."))
     default = Text(
         f"Default: ordinary importance, category {category}. Set it with --category.",
         f"Por omisión: importancia ordinaria, categoría {category}. Cámbiela con --category.",
     )
-    return Noted(code.categories[category], default, notice=Notice("default-importance", default))
+    return NotedValue(code.categories[category], default, warning=HazardWarning("default-importance", default))
 
 
-def reduction(code: Code, case: Case) -> Noted:
+def reduction(code: Code, case: Case) -> NotedValue:
     system = system_of(code, case)
     if "r" in case.given:
         if system and system.r is not None and case.given["r"] > system.r:
@@ -125,17 +125,17 @@ def reduction(code: Code, case: Case) -> Noted:
                 f"The R given is above the {system.r:g} that the code's table allows this system.",
                 f"El R dado supera el {system.r:g} que la tabla de la norma admite para este sistema.",
             )
-            return Noted(case.given["r"], message, Basis.USER, Notice("r-above-table", message))
-        return Noted(case.given["r"], Text("Given.", "Dado."), Basis.USER)
+            return NotedValue(case.given["r"], message, Basis.USER, HazardWarning("r-above-table", message))
+        return NotedValue(case.given["r"], Text("Given.", "Dado."), Basis.USER)
     if system and system.r is not None:
-        return Noted(system.r, system.name)
+        return NotedValue(system.r, system.name)
     if system and system.note:
         raise InputError(system.note)
     default = Text(
         "Default: R = 1, no reduction. Set it with --r" + (" or --system." if code.systems else "."),
         "Por omisión: R = 1, sin reducción. Cámbielo con --r" + (" o --system." if code.systems else "."),
     )
-    return Noted(1.0, default, notice=Notice("default-r", default))
+    return NotedValue(1.0, default, warning=HazardWarning("default-r", default))
 
 
 def structure_values(code: Code, case: Case, cu: float) -> Results:
@@ -152,18 +152,18 @@ def structure_values(code: Code, case: Case, cu: float) -> Results:
         ta = ct * case.given["height"] ** x
         assumed = Text("No --system: “other systems”.", "Sin --system: “otros sistemas”.")
         used = Text(f"Ct = {ct}, x = {x}.", f"Ct = {ct}, x = {x}.")
-        values |= {"ta": Noted(ta, used if system else used + assumed), "cu": cu, "period": period or ta}
+        values |= {"ta": NotedValue(ta, used if system else used + assumed), "cu": cu, "period": period or ta}
         if period and period > cu * ta:
             capped = Text(
                 f"The period given, {period:g} s, is cut to Cu · Ta.",
                 f"El período dado, {period:g} s, se limita a Cu · Ta.",
             )
-            values["period"] = Noted(cu * ta, capped, notice=Notice("period-capped", capped))
+            values["period"] = NotedValue(cu * ta, capped, warning=HazardWarning("period-capped", capped))
     elif period:
         unchecked = Text(
             "Given; add --height to check it against Cu · Ta.", "Dado; agregue --height para cotejarlo con Cu · Ta."
         )
-        values["period"] = Noted(period, unchecked)
+        values["period"] = NotedValue(period, unchecked)
     return values
 
 
@@ -188,23 +188,23 @@ def given_period(code: Code, case: Case) -> Results:
             "This code's formula for the period is not in our sources, so --height is not used. Give --period.",
             "La fórmula del período de esta norma no figura en nuestras fuentes; no se usa --height. Indique --period.",
         )
-        return {"period": Noted(None, reason, notice=Notice("no-period-formula", reason))}
+        return {"period": NotedValue(None, reason, warning=HazardWarning("no-period-formula", reason))}
     return {}
 
 
-def bare(values: Results) -> Results:
-    """The values without their remarks, and without those that are missing."""
-    unwrapped = {key: item.value if isinstance(item, Noted) else item for key, item in values.items()}
+def without_notes(values: Results) -> Results:
+    """The values without their warnings, and without those that are missing."""
+    unwrapped = {key: item.value if isinstance(item, NotedValue) else item for key, item in values.items()}
     return {key: item for key, item in unwrapped.items() if item is not None}
 
 
 def static_values(case: Case, coefficient: float, minimum: float | None, *, has_period: bool) -> Results:
     """The seismic coefficient held to its minimum, and the base shear."""
-    values: Results = {"seismic_coefficient": coefficient if has_period else Noted(coefficient, NO_PERIOD)}
+    values: Results = {"seismic_coefficient": coefficient if has_period else NotedValue(coefficient, NO_PERIOD)}
     if minimum is not None:
         values |= {"minimum_coefficient": minimum, "minimum_governs": bool(minimum > coefficient)}
         if minimum > coefficient:
-            values["seismic_coefficient"] = Noted(minimum, MINIMUM_GOVERNS.message, notice=MINIMUM_GOVERNS)
+            values["seismic_coefficient"] = NotedValue(minimum, MINIMUM_GOVERNS.message, warning=MINIMUM_GOVERNS)
     if "weight" in case.given:
         values["base_shear"] = max(coefficient, minimum or 0.0) * case.given["weight"]
     return values
@@ -216,11 +216,11 @@ def design_category(severities: Sequence[tuple[float, Sequence[float]]], *, esse
     return ("ACDD" if essential else "ABCD")[row]
 
 
-def height_warnings(code: Code, case: Case, category: str, clause: str) -> Iterator[Notice]:
+def height_warnings(code: Code, case: Case, category: str, clause: str) -> Iterator[HazardWarning]:
     system = system_of(code, case)
     limit = system.height_limits.get(category, system.height_limits.get("*")) if system else None
     if limit == 0:
-        yield Notice(
+        yield HazardWarning(
             "system-not-permitted",
             Text(
                 f"This structural system is not permitted in design category {category} ({clause}).",
@@ -235,7 +235,7 @@ def height_warnings(code: Code, case: Case, category: str, clause: str) -> Itera
             f"Este sistema estructural se limita aquí a {limit:g} m ({clause})"
             + (": el edificio es más alto." if known else "."),
         )
-        yield Notice("system-too-tall" if known else "system-height-limit", message)
+        yield HazardWarning("system-too-tall" if known else "system-height-limit", message)
 
 
 def prefixed(prefix: Text, systems: Sequence[System]) -> tuple[System, ...]:

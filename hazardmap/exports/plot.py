@@ -66,9 +66,9 @@ def _footnote(spectrum: Spectrum, lang: str, key: str) -> str:
         f"{wording.PREVAIL.say(lang)}"
     ]
     lines += [
-        notice.message.say(lang).split(". ")[0].rstrip(".") + "."
-        for notice in spectrum.answer.warnings
-        if notice.id in _ON_THE_PLOT
+        warning.message.say(lang).split(". ")[0].rstrip(".") + "."
+        for warning in spectrum.answer.warnings
+        if warning.id in _ON_THE_PLOT
     ]
     return "\n".join(textwrap.fill(line, 140) for line in lines)
 

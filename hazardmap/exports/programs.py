@@ -140,7 +140,7 @@ def program_text(spectrum: Spectrum, name: str, key: str, units: str | None, lan
             lang
         ),
         program.advice.say(lang),
-        *(f"! {notice.message.say(lang)}" for notice in answer.warnings),
+        *(f"! {warning.message.say(lang)}" for warning in answer.warnings),
     ]
     # Plain ASCII on lines that are never blank: ETABS stops reading at a blank line.
     plain = [

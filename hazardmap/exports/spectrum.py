@@ -104,7 +104,7 @@ def _workbook(spectrum: Spectrum, lang: str) -> bytes:
     book.start_sheet(Text("Warnings", "Advertencias").say(lang), ["id", "message"], (28, 150))
     book.add_rows(
         [
-            *((notice.id, notice.message.say(lang)) for notice in answer.warnings),
+            *((warning.id, warning.message.say(lang)) for warning in answer.warnings),
             (None, wording.governing_text(spectrum, lang)),
             (None, wording.PREVAIL.say(lang)),
         ]

@@ -104,7 +104,7 @@ def is_uncertain(value: Value) -> bool:
     return value.value is not None and (len(value.candidates) > 1 or value.basis not in (Basis.CODE, Basis.USER))
 
 
-def remark(value: Value, lang: str) -> str:
+def note_on(value: Value, lang: str) -> str:
     """What stands beside a value: the next zone, the nearest listed town, the faults that cause a flag."""
     if zone := value.details.get("next_zone"):
         zones = Text(" or ", " o ").say(lang).join(zone["zones"])

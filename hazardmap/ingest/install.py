@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields, replace
 from importlib import import_module
 from pathlib import Path
 
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.codes.base import Code
 from hazardmap.codes.near_fault import PROJECTED_DEPTH_KM
 from hazardmap.errors import HazardMapError, InputError, MissingDataError
@@ -93,7 +93,7 @@ def _check_settings(kind: str, settings: Settings) -> None:
 
 
 def add_layer(
-    engine: Engine,
+    snapshot: Snapshot,
     kind: str,
     file: PathLike,
     settings: Settings,
@@ -103,14 +103,14 @@ def add_layer(
     _check_settings(kind, settings)
     path = existing_file(file)
     name = one_line(settings.name or path.stem)[:80].strip() or kind
-    if any(layer.name == name and not layer.installed for layer in engine.catalogue.layers):
+    if any(layer.name == name and not layer.installed for layer in snapshot.catalogue.layers):
         name = f"my-{name}"
     job = Job(
         kind,
         path,
         settings,
-        engine.catalogue,
-        [code_facts(code) for code in engine.codes.values()],
+        snapshot.catalogue,
+        [code_facts(code) for code in snapshot.codes.values()],
         basis=basis,
         progress=progress,
     )
@@ -121,17 +121,17 @@ def add_layer(
         return layer
 
     if_taken = "replace" if settings.replace else "refuse" if settings.name else "number"
-    return Installed(Store(engine.catalogue.home).add(name, build, if_taken=if_taken), job.understood, job.warnings)
+    return Installed(Store(snapshot.catalogue.home).add(name, build, if_taken=if_taken), job.understood, job.warnings)
 
 
 def fetch_layer(
-    engine: Engine, name: str, public: PublicSet, url: str | None, progress: Callable[[int, int | None], None]
+    snapshot: Snapshot, name: str, public: PublicSet, url: str | None, progress: Callable[[int, int | None], None]
 ) -> Installed:
-    with Store(engine.catalogue.home).workspace("download") as folder:
+    with Store(snapshot.catalogue.home).workspace("download") as folder:
         download(url or public.url, folder / public.filename, None if url else public.size, progress)
         try:
             return add_layer(
-                engine,
+                snapshot,
                 public.kind,
                 folder / public.filename,
                 replace(public.settings, name=name, replace=True),
@@ -149,13 +149,13 @@ def fetch_layer(
             ) from error
 
 
-def check_layers(engine: Engine) -> Iterator[tuple[LayerInfo, HazardMapError | None]]:
+def check_layers(snapshot: Snapshot) -> Iterator[tuple[LayerInfo, HazardMapError | None]]:
     """Each layer, with what is wrong with its files, if anything."""
-    for layer in engine.catalogue.layers:
+    for layer in snapshot.catalogue.layers:
         problem = None
         for role in layer.files:
             try:
-                if checksum(engine.catalogue.path(layer, role)) != layer.sha256.get(role):
+                if checksum(snapshot.catalogue.path(layer, role)) != layer.sha256.get(role):
                     problem = damaged(layer, "SHA-256")
             except OSError as error:
                 problem = damaged(layer, error)

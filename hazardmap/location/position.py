@@ -8,14 +8,14 @@ from typing import Any
 
 from hazardmap.errors import InputError
 from hazardmap.text import Text, quoted
-from hazardmap.values import Notice, typed_number
+from hazardmap.values import HazardWarning, typed_number
 
 
 @dataclass(frozen=True)
 class Position:
     lat: float
     lon: float
-    notices: tuple[Notice, ...] = ()
+    warnings: tuple[HazardWarning, ...] = ()
     # The other way to read a projected pair, when the system's area of use allows both.
     alternative: Position | None = None
 

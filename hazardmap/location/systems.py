@@ -11,7 +11,7 @@ import numpy as np
 from hazardmap.errors import InputError, OutsideCoverageError
 from hazardmap.location.position import Position, checked_position
 from hazardmap.text import Text, fold, quoted
-from hazardmap.values import Array, Notice
+from hazardmap.values import Array, HazardWarning
 
 NAMED = {
     "wgs84": 4326,
@@ -171,7 +171,9 @@ def position_in(name: str, first: float, second: float, *, east_first: bool | No
                 f"Read as easting {east:.10g}, northing {north:.10g} in {title}.",
                 f"Leído como este {east:.10g}, norte {north:.10g} en {title}.",
             )
-            position = Position(y, x, (Notice("axis-order", order),), alternative=position if first != second else None)
+            position = Position(
+                y, x, (HazardWarning("axis-order", order),), alternative=position if first != second else None
+            )
     if position is None:
         raise OutsideCoverageError(
             Text(

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.codes.base import Country
 from hazardmap.errors import InputError, OutsideCoverageError
 from hazardmap.files import existing_file
@@ -37,7 +37,7 @@ class Area:
     path: tuple[str, ...] | None = None  # None for a box or a file
     layer: str | None = None  # the boundaries that it is drawn from
     features: Sequence[Unit] = ()  # of a boundary file that has several
-    remarks: Sequence[Text] = ()
+    warnings: Sequence[Text] = ()
     part_of: str = ""  # the box or file that a unit was cut to
 
     @property
@@ -59,13 +59,16 @@ class Area:
         return Points(np.append(lon[inside], spots[:, 0]), np.append(lat[inside], spots[:, 1]))
 
 
-def units_at(engine: Engine, country: Country, depth: int) -> list[Unit]:
+def units_at(snapshot: Snapshot, country: Country, depth: int) -> list[Unit]:
     """A country's units at a level: the installed ones, and the bundled ones that they do not redraw."""
 
     def gather() -> list[Unit]:
         units: list[Unit] = []
-        for info in engine.catalogue.select("boundaries", country.id):
-            layer, taken = engine.catalogue.units(info), {path for unit in units for path in (unit.path, unit.redraws)}
+        for info in snapshot.catalogue.select("boundaries", country.id):
+            layer, taken = (
+                snapshot.catalogue.units(info),
+                {path for unit in units for path in (unit.path, unit.redraws)},
+            )
             own = layer.units if info.installed and depth else layer.level(depth)
             own = [
                 unit
@@ -77,12 +80,14 @@ def units_at(engine: Engine, country: Country, depth: int) -> list[Unit]:
             units += own if depth or not units or not info.installed else []
         return units
 
-    bundled = engine.catalogue.bundled_units(country.id)
-    return bundled.level(0) if bundled and not depth else engine.catalogue.once(("units at", country.id, depth), gather)
+    bundled = snapshot.catalogue.bundled_units(country.id)
+    return (
+        bundled.level(0) if bundled and not depth else snapshot.catalogue.once(("units at", country.id, depth), gather)
+    )
 
 
-def deepest_level(engine: Engine, country: Country) -> int:
-    return max(engine.catalogue.units(info).depth for info in engine.catalogue.select("boundaries", country.id))
+def deepest_level(snapshot: Snapshot, country: Country) -> int:
+    return max(snapshot.catalogue.units(info).depth for info in snapshot.catalogue.select("boundaries", country.id))
 
 
 def level_number(country: Country, level: str) -> int | None:
@@ -108,36 +113,36 @@ def bad_level(flag: str, level: str, countries: Sequence[Country]) -> InputError
     )
 
 
-def area_of(engine: Engine, unit: Unit) -> Area:
-    country = engine.countries[unit.country]
+def area_of(snapshot: Snapshot, unit: Unit) -> Area:
+    country = snapshot.countries[unit.country]
     return Area(unit.path[-1] if unit.path else country.name, country, unit.geometry, unit.path, unit.layer)
 
 
-def find_area(engine: Engine, text: str, level: str | None = None) -> Area:
+def find_area(snapshot: Snapshot, text: str, level: str | None = None) -> Area:
     """An area by name, or a box written west, south, east, north."""
     spaced = ";" in text or bool(re.search(r"[0-9] +[-−0-9]", text))
     numbers = [number(part.strip(",")) for part in re.split(r"[;\s]+" if spaced else ",", text.strip("()[] "))]
     if np.isfinite(numbers).all():
-        return _box(engine, numbers)
-    if level and all(level_number(country, level) is None for country in engine.covered):
-        raise bad_level("--level", level, engine.covered)
-    for country in engine.covered:
+        return _box(snapshot, numbers)
+    if level and all(level_number(country, level) is None for country in snapshot.covered):
+        raise bad_level("--level", level, snapshot.covered)
+    for country in snapshot.covered:
         if name_key(text) in (name_key(country.name), country.id.lower()) and (
             not level or level_number(country, level) == 0
         ):
-            return area_of(engine, units_at(engine, country, 0)[0])
-    candidates = list(_candidates(engine, level))
+            return area_of(snapshot, units_at(snapshot, country, 0)[0])
+    candidates = list(_candidates(snapshot, level))
     for name, qualifiers in name_readings(text):
         matches = [
             unit
             for unit in candidates
             if name_key(unit.path[-1]) == name
-            and qualifies(qualifiers, [*unit.path[:-1], unit.country, engine.countries[unit.country].name])
+            and qualifies(qualifiers, [*unit.path[:-1], unit.country, snapshot.countries[unit.country].name])
         ]
         largest = [unit for unit in matches if not any(_contains(other, unit) for other in matches)]
         exact = [unit for unit in largest if name_key(_label(unit)) == name_key(text) and qualifiers[1:]]
         if len(exact or largest) == 1:
-            return area_of(engine, (exact or largest)[0])
+            return area_of(snapshot, (exact or largest)[0])
         if largest:
             raise ambiguity(
                 text, [{"label": _label(unit), "country": unit.country, "admin": list(unit.path)} for unit in largest]
@@ -149,17 +154,17 @@ def find_area(engine: Engine, text: str, level: str | None = None) -> Area:
         [f"\n  {_label(unit)}" for key in near for unit in candidates if name_key(unit.path[-1]) == key][:12]
     )
     message = Text(
-        f"No area is named {quoted(text)} in {engine.country_names}.",
-        f"Ningún área se llama {quoted(text)} en {engine.country_names}.",
+        f"No area is named {quoted(text)} in {snapshot.country_names}.",
+        f"Ningún área se llama {quoted(text)} en {snapshot.country_names}.",
     )
     raise InputError(message + Text(f"Nearest names:{labels}", f"Nombres parecidos:{labels}") if labels else message)
 
 
-def _candidates(engine: Engine, level: str | None) -> Iterator[Unit]:
-    for country in engine.covered:
-        for depth in range(1, deepest_level(engine, country) + 1):
+def _candidates(snapshot: Snapshot, level: str | None) -> Iterator[Unit]:
+    for country in snapshot.covered:
+        for depth in range(1, deepest_level(snapshot, country) + 1):
             if not level or level_number(country, level) == depth:
-                yield from units_at(engine, country, depth)
+                yield from units_at(snapshot, country, depth)
 
 
 def _label(unit: Unit) -> str:
@@ -174,15 +179,15 @@ def _contains(outer: Unit, inner: Unit) -> bool:
     )
 
 
-def _covered_part(engine: Engine, name: str, shape: Any, grounds: Sequence[tuple[Country, Any]]) -> Area:
+def _covered_part(snapshot: Snapshot, name: str, shape: Any, grounds: Sequence[tuple[Country, Any]]) -> Area:
     """The part of a shape in the country that holds most of it, since a map follows one code."""
     parts = [(country, areas_of(shapely.intersection(ground, shape))) for country, ground in grounds]
     country, part = max(parts, key=lambda entry: entry[1].area)
     if part.is_empty:
         raise OutsideCoverageError(
             Text(
-                f"The area is outside the coverage: {engine.country_names}.",
-                f"El área está fuera de la cobertura: {engine.country_names}.",
+                f"The area is outside the coverage: {snapshot.country_names}.",
+                f"El área está fuera de la cobertura: {snapshot.country_names}.",
             )
         )
     if part.area > 0.999 * shape.area:
@@ -191,13 +196,13 @@ def _covered_part(engine: Engine, name: str, shape: Any, grounds: Sequence[tuple
         name,
         country,
         part,
-        remarks=[
+        warnings=[
             Text(f"Only the part in {country.name} is mapped.", f"Solo se representa la parte en {country.name}.")
         ],
     )
 
 
-def _box(engine: Engine, numbers: Sequence[float]) -> Area:
+def _box(snapshot: Snapshot, numbers: Sequence[float]) -> Area:
     if (
         len(numbers) != 4
         or max(map(abs, numbers[::2])) > 180
@@ -212,15 +217,15 @@ def _box(engine: Engine, numbers: Sequence[float]) -> Area:
         )
     box = shapely.box(*numbers)
     grounds = [
-        (engine.covered[number], units_at(engine, engine.covered[number], 0)[0].geometry)
-        for number in engine.catalogue.coverage()[1].touching(box)
+        (snapshot.covered[number], units_at(snapshot, snapshot.covered[number], 0)[0].geometry)
+        for number in snapshot.catalogue.coverage()[1].touching(box)
     ]
     return _covered_part(
-        engine, ", ".join(f"{edge:g}" for edge in numbers), box, grounds or [(engine.covered[0], shapely.Polygon())]
+        snapshot, ", ".join(f"{edge:g}" for edge in numbers), box, grounds or [(snapshot.covered[0], shapely.Polygon())]
     )
 
 
-def read_area(engine: Engine, file: Path, layer: str | None, crs: str | None) -> Area:
+def read_area(snapshot: Snapshot, file: Path, layer: str | None, crs: str | None) -> Area:
     vector = read_vector(existing_file(file), layer=layer, crs=crs, shape="Polygon")
     column = vector.column(None, NAME_COLUMNS)
     polygons = vector.shapes(areas_of)
@@ -228,36 +233,36 @@ def read_area(engine: Engine, file: Path, layer: str | None, crs: str | None) ->
         raise InputError(Text(f"{file.name} has no polygons.", f"{file.name} no tiene polígonos."))
     names = {row: one_line(text_of(vector.columns[column][row])) if column else "" for row in polygons}
     name = next(iter(names.values())) if len(polygons) == 1 else ""
-    grounds = [(engine.countries[area["country"]], area["geometry"]) for area in engine.catalogue.coverage()[0]]
-    area = _covered_part(engine, name or one_line(file.stem), shapely.union_all(list(polygons.values())), grounds)
+    grounds = [(snapshot.countries[area["country"]], area["geometry"]) for area in snapshot.catalogue.coverage()[0]]
+    area = _covered_part(snapshot, name or one_line(file.stem), shapely.union_all(list(polygons.values())), grounds)
     features = [
         Unit(area.country.id, (names[row] or f"#{row + 1}",), file.name, polygon) for row, polygon in polygons.items()
     ]
     return replace(area, features=features if len(features) > 1 else ())
 
 
-def sub_units(engine: Engine, area: Area, by: str | None = None) -> list[Area]:
+def sub_units(snapshot: Snapshot, area: Area, by: str | None = None) -> list[Area]:
     """The units into which an area divides, at the next level down unless `by` names another; or the area alone."""
-    deepest = deepest_level(engine, area.country)
+    deepest = deepest_level(snapshot, area.country)
     depth = level_number(area.country, by) if by else None
     if by and (depth is None or not len(area.path or ()) < depth <= deepest):
         raise bad_level("--by", by, [area.country])
     if area.features and not by:
         return _clipped(area, area.features, least_share=0.0)
     if area.path is not None:
-        units = units_at(engine, area.country, depth or len(area.path) + 1)
+        units = units_at(snapshot, area.country, depth or len(area.path) + 1)
         parents = {
             area.path,
             *(
                 unit.redraws
-                for unit in units_at(engine, area.country, len(area.path))
+                for unit in units_at(snapshot, area.country, len(area.path))
                 if unit.path == area.path and unit.redraws
             ),
         }
-        children = [area_of(engine, unit) for unit in units if unit.path[: len(area.path)] in parents]
+        children = [area_of(snapshot, unit) for unit in units if unit.path[: len(area.path)] in parents]
         return sorted(children, key=lambda child: name_key(child.name)) or [area]
     for level in [depth] if depth else range(deepest, 0, -1):
-        pieces = _clipped(area, units_at(engine, area.country, level), least_share=0.002)
+        pieces = _clipped(area, units_at(snapshot, area.country, level), least_share=0.002)
         if depth or len(pieces) <= MOST_SUB_UNITS_OF_A_BOX:
             return pieces if len(pieces) > 1 else [area]
     return [area]

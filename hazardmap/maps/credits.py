@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 
 from hazardmap import __version__
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.exports.wording import PREVAIL
 from hazardmap.maps.area import Area
 from hazardmap.maps.themes.theme import Theme
@@ -19,9 +19,9 @@ _KINDS = {
 }
 
 
-def map_notes(engine: Engine, area: Area, theme: Theme, lang: str) -> dict[str, list[str]]:
+def map_notes(snapshot: Snapshot, area: Area, theme: Theme, lang: str) -> dict[str, list[str]]:
     """Paragraphs by heading."""
-    catalogue, country = engine.catalogue, area.country.id
+    catalogue, country = snapshot.catalogue, area.country.id
     layers = [
         *theme.layers,
         *catalogue.select("boundaries", country),
@@ -49,7 +49,7 @@ def map_notes(engine: Engine, area: Area, theme: Theme, lang: str) -> dict[str, 
             accuracy.append(f"{name}: {stated.say(lang).rstrip('.')}.")
     made = f"hazardmap {__version__} · {datetime.date.today().isoformat()}"
     return {
-        Text("Accuracy", "Exactitud").say(lang): [*accuracy, *(remark.say(lang) for remark in area.remarks)],
+        Text("Accuracy", "Exactitud").say(lang): [*accuracy, *(warning.say(lang) for warning in area.warnings)],
         Text("Sources", "Fuentes").say(lang): [
             f"{sources}.",
             f"{Text('Licences', 'Licencias').say(lang)}: {licences}.",

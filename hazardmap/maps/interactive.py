@@ -15,7 +15,7 @@ import shapely
 from branca.element import Element, MacroElement
 from jinja2 import Template
 
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.codes.base import Code
 from hazardmap.layers.points import Points, overlap, widened
 from hazardmap.maps import tiles
@@ -102,8 +102,8 @@ def _layer(features: Iterable[tuple[Any, str, dict[str, Any]]], tolerance: float
 
 
 class InteractiveMap:
-    def __init__(self, engine: Engine, area: Area, theme: Theme, lang: str) -> None:
-        self.engine, self.area, self.theme, self.lang = engine, area, theme, lang
+    def __init__(self, snapshot: Snapshot, area: Area, theme: Theme, lang: str) -> None:
+        self.snapshot, self.area, self.theme, self.lang = snapshot, area, theme, lang
         self._view = mainland(area.geometry).bounds
         self._tolerance = max(self._view[2] - self._view[0], self._view[3] - self._view[1]) / 20_000
         self._map = folium.Map(tiles=None, control_scale=True, zoom_snap=0.25)
@@ -117,7 +117,7 @@ class InteractiveMap:
     ) -> bytes:
         west, south, east, north = self._view
         around = widened(self._view, 100 * max(east - west, north - south))
-        land = self.engine.catalogue.features(self.engine.catalogue.select("land")[0])
+        land = self.snapshot.catalogue.features(self.snapshot.catalogue.select("land")[0])
         ground = (
             (
                 shapely.clip_by_rect(each["geometry"], *around),
@@ -134,7 +134,7 @@ class InteractiveMap:
         self._map.add_child(folium.map.CustomPane("ground", z_index=250))
         self._map.add_child(folium.map.CustomPane("units", z_index=380, pointer_events=True))
         self._map.add_child(_layer(ground, 4 * self._tolerance, control=False, interactive=False, pane="ground"))
-        bands = fault_theme(self.engine, self.area.country, codes)
+        bands = fault_theme(self.snapshot, self.area.country, codes)
         self._add_theme(self.theme, show=True)
         if self.theme.id != bands.id:
             self._add_theme(bands, show=False)
@@ -156,7 +156,7 @@ class InteractiveMap:
             self._map.add_child(self._image(theme, pane))
             return
         features = []
-        for patch in theme_patches(self.engine, self.area, theme):
+        for patch in theme_patches(self.snapshot, self.area, theme):
             colour = theme.swatches[patch.swatch].colour if patch.swatch >= 0 else NO_DATA_COLOUR
             if show or patch.swatch > 0:
                 features.append(
@@ -182,7 +182,7 @@ class InteractiveMap:
         )
         inside = shapely.contains_xy(shapely.force_2d(self.area.geometry), lon, lat)
         pixels = np.zeros(lon.shape, dtype=np.uint8)
-        pixels[inside] = theme.classes(theme.survey(self.engine, Points(lon[inside], lat[inside]))) + 2
+        pixels[inside] = theme.classes(theme.survey(self.snapshot, Points(lon[inside], lat[inside]))) + 2
         png = tiles.palette_png(pixels, ["#000000", NO_DATA_COLOUR, *(swatch.colour for swatch in theme.swatches)])
         address = f"data:image/png;base64,{base64.b64encode(png).decode()}"
         return folium.raster_layers.ImageOverlay(
@@ -193,7 +193,7 @@ class InteractiveMap:
         style = {"color": painter.SUBDIVISION, "weight": 1, "fillOpacity": 0}
         features = [
             (part.geometry, self._unit_popup(row), style)
-            for part, row in zip(parts, unit_rows(self.engine, parts, codes, samples=2500), strict=True)
+            for part, row in zip(parts, unit_rows(self.snapshot, parts, codes, samples=2500), strict=True)
         ]
         self._map.add_child(
             _layer(features, self._tolerance, name=self._say(Text("Boundaries", "Límites")), pane="units")
@@ -231,7 +231,7 @@ class InteractiveMap:
         return "<br>".join(lines)
 
     def _add_features(self, markers: Sequence[painter.Marker]) -> None:
-        catalogue = self.engine.catalogue
+        catalogue = self.snapshot.catalogue
         near = widened(self._view, 30)
         faults = [
             (
@@ -279,7 +279,7 @@ class InteractiveMap:
             legend += f'<div class="bands"><h2>{self._say(bands.title)}</h2>{keys}</div>'
         notes = "".join(
             f"<h2>{literal(name)}</h2><p>{literal(' '.join(lines))}</p>"
-            for name, lines in map_notes(self.engine, self.area, theme, self.lang).items()
+            for name, lines in map_notes(self.snapshot, self.area, theme, self.lang).items()
         )
         summary = self._say(Text("Sources and accuracy", "Fuentes y exactitud"))
         details = f"<details><summary>{summary}</summary>{notes}</details>"

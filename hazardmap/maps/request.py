@@ -11,7 +11,7 @@ import numpy as np
 
 from hazardmap.assess.options import check_options, share_options
 from hazardmap.assess.site.describe import chosen_codes
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.batch.sources import Reading, open_sites
 from hazardmap.errors import InputError, MissingDataError
 from hazardmap.exports import tables as writer
@@ -37,13 +37,13 @@ LONGEST_SIDE_PIXELS = 7000
 Progress = Callable[[int, int], None] | None
 
 
-class MapOrder:
-    def __init__(self, engine: Engine, area: Area, lang: str, options: Mapping[str, Any]) -> None:
-        self.engine, self.area, self.lang = engine, area, lang
-        self.given = check_options(options, map_options(engine.options))
-        self.codes = chosen_codes(engine, area.country, self.given)
+class MapRequest:
+    def __init__(self, snapshot: Snapshot, area: Area, lang: str, options: Mapping[str, Any]) -> None:
+        self.snapshot, self.area, self.lang = snapshot, area, lang
+        self.given = check_options(options, map_options(snapshot.options))
+        self.codes = chosen_codes(snapshot, area.country, self.given)
         self.markers: Sequence[Marker] = ()
-        self.remarks = list(area.remarks)
+        self.warnings = list(area.warnings)
         paper_size(self.given.setdefault("paper", "A4"))
         self.theme = self._theme()
 
@@ -58,14 +58,16 @@ class MapOrder:
         )
         if name == "design":
             code = self.codes[0]
-            given = share_options(design, [code], self.engine.codes_of(code.country))[code.id]
-            grid, (_, zoned) = self.area.sample(20_000), faces_of(self.area, zone_lines(self.engine, self.area, code))
-            return design_theme(self.engine, code, given, Points([*grid.lon, *zoned.lon], [*grid.lat, *zoned.lat]))
+            given = share_options(design, [code], self.snapshot.codes_of(code.country))[code.id]
+            grid, (_, zoned) = self.area.sample(20_000), faces_of(self.area, zone_lines(self.snapshot, self.area, code))
+            return design_theme(self.snapshot, code, given, Points([*grid.lon, *zoned.lon], [*grid.lat, *zoned.lat]))
         if design:
             flags = listed(f"--{option}" for option in design)
             raise InputError(Text(f"{flags}: only for --theme design.", f"{flags}: solo para --theme design."))
-        theme = (standard.THEMES[name] if name else standard.default_theme)(self.engine, self.area.country, self.codes)
-        survey = theme.survey(self.engine, self.area.sample(5000))
+        theme = (standard.THEMES[name] if name else standard.default_theme)(
+            self.snapshot, self.area.country, self.codes
+        )
+        survey = theme.survey(self.snapshot, self.area.sample(5000))
         if (theme.classes(survey) < 0).all():
             kind, names = theme.layers[0].kind, listed(layer.name for layer in theme.layers)
             raise MissingDataError(
@@ -79,7 +81,7 @@ class MapOrder:
         return standard.closer_bands(theme, theme.numbers(survey)) if theme.id == "pga" and theme.numbers else theme
 
     def render(self, format: str, progress: Progress = None) -> bytes:
-        engine, area, theme = self.engine, self.area, self.theme
+        snapshot, area, theme = self.snapshot, self.area, self.theme
         if self.given.get("per_unit") and format != "pdf":
             raise InputError(
                 Text(
@@ -88,31 +90,31 @@ class MapOrder:
             )
         if format in ("gpkg", "geojson", "tif", "tiff"):
             return self._gis(format)
-        parts = sub_units(engine, area, self.given.get("by"))
+        parts = sub_units(snapshot, area, self.given.get("by"))
         if format in ("csv", "xlsx"):
             return self._table(format, parts)
         title = one_line(self.given["title"]) if "title" in self.given else None
         if format == "html":
             from hazardmap.maps.interactive import InteractiveMap
 
-            return InteractiveMap(engine, area, theme, self.lang).render(parts, self.codes, self.markers, title)
+            return InteractiveMap(snapshot, area, theme, self.lang).render(parts, self.codes, self.markers, title)
         if self.given.get("per_unit"):
             return self._atlas(parts, title, progress)
         with styled():
-            figure = Sheet(engine, theme, self.given["paper"], self.lang, self.markers, title).draw(area, parts)
+            figure = Sheet(snapshot, theme, self.given["paper"], self.lang, self.markers, title).draw(area, parts)
             return picture(figure, format, dpi=min(200, LONGEST_SIDE_PIXELS / max(figure.get_size_inches())))
 
     def _gis(self, format: str) -> bytes:
-        described = about(map_notes(self.engine, self.area, self.theme, self.lang))
+        described = about(map_notes(self.snapshot, self.area, self.theme, self.lang))
         if format.startswith("tif"):
-            return gis.geotiff(self.engine, self.area, self.theme, described)
+            return gis.geotiff(self.snapshot, self.area, self.theme, described)
         hazard = (
             self.theme
             if self.theme.id == "pga" and not self.codes[0].zones
-            else standard.default_theme(self.engine, self.area.country, self.engine.codes_of(self.area.country))
+            else standard.default_theme(self.snapshot, self.area.country, self.snapshot.codes_of(self.area.country))
         )
-        polygons = overlay(self.engine, self.area, self.codes, hazard, self.theme)
-        self.remarks += polygons.remarks
+        polygons = overlay(self.snapshot, self.area, self.codes, hazard, self.theme)
+        self.warnings += polygons.warnings
         return (
             gis.geojson(polygons, self.theme, described)
             if format == "geojson"
@@ -120,7 +122,7 @@ class MapOrder:
         )
 
     def _table(self, format: str, parts: Sequence[Area]) -> bytes:
-        rows = unit_rows(self.engine, parts, self.codes)
+        rows = unit_rows(self.snapshot, parts, self.codes)
         if format == "csv":
             return writer.csv_style(self.given.get("csv_style"), self.lang).document(
                 [list(rows[0]), *(row.values() for row in rows)]
@@ -131,7 +133,7 @@ class MapOrder:
         book.start_sheet(Text("Notes", "Notas").say(self.lang), ["", ""], (30, 160))
         book.add_rows(
             (heading, line)
-            for heading, lines in map_notes(self.engine, self.area, self.theme, self.lang).items()
+            for heading, lines in map_notes(self.snapshot, self.area, self.theme, self.lang).items()
             for line in lines
         )
         return book.to_bytes()
@@ -143,22 +145,22 @@ class MapOrder:
         with styled(), PdfPages(buffer) as pages:
             for done, part in enumerate(parts, start=1):
                 sheet = Sheet(
-                    self.engine,
+                    self.snapshot,
                     self.theme,
                     self.given["paper"],
                     self.lang,
                     self.markers,
                     title and f"{title} · {part.name}",
                 )
-                pages.savefig(sheet.draw(part, sub_units(self.engine, part)))
+                pages.savefig(sheet.draw(part, sub_units(self.snapshot, part)))
                 if progress:
                     progress(done, len(parts))
         return buffer.getvalue()
 
 
-def read_markers(order: MapOrder, file: Path, crs: str | None) -> list[Marker]:
+def read_markers(order: MapRequest, file: Path, crs: str | None) -> list[Marker]:
     markers, unplaced = [], 0
-    with open_sites(order.engine, existing_file(file), Reading(crs)) as source:
+    with open_sites(order.snapshot, existing_file(file), Reading(crs)) as source:
         name = find_columns(source.header, {"name": ("name", "nombre", "sitio", "site", "obra", "proyecto", "id")}).get(
             "name"
         )
@@ -177,7 +179,7 @@ def read_markers(order: MapOrder, file: Path, crs: str | None) -> list[Marker]:
     if left_out := unplaced + sum(
         not (west <= marker.lon <= east and south <= marker.lat <= north) for marker in markers
     ):
-        order.remarks.append(
+        order.warnings.append(
             Text(
                 f"Sites with no position, or outside the area: {left_out}.",
                 f"Sitios sin posición o fuera del área: {left_out}.",

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from PIL import Image
 
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.errors import MissingDataError
 from hazardmap.layers.points import Points
 from hazardmap.maps.themes import standard
@@ -36,14 +36,14 @@ class TileLayer:
     missing: Text | None = None  # what to install, when no country has data
 
 
-def tile_layers(engine: Engine) -> dict[str, TileLayer]:
+def tile_layers(snapshot: Snapshot) -> dict[str, TileLayer]:
     def build() -> dict[str, TileLayer]:
         layers = {}
         for name, make in {"hazard": standard.default_theme, **standard.THEMES}.items():
             made, missing = [], None
-            for country in engine.covered:
+            for country in snapshot.covered:
                 try:
-                    made.append(make(engine, country, engine.codes_of(country)))
+                    made.append(make(snapshot, country, snapshot.codes_of(country)))
                 except MissingDataError as error:
                     missing = error.text
             title = (
@@ -54,17 +54,17 @@ def tile_layers(engine: Engine) -> dict[str, TileLayer]:
                 else _TITLES.get(name, verbatim(name))
             )
             layers[name] = TileLayer(name, title, made, None if made else missing)
-        for layer in engine.catalogue.layers:
+        for layer in snapshot.catalogue.layers:
             if layer.installed and "bands" in layer.details:
                 made = [
-                    standard.layer_theme(engine, country, layer)
-                    for country in engine.covered
+                    standard.layer_theme(snapshot, country, layer)
+                    for country in snapshot.covered
                     if country.id in layer.countries
                 ]
                 layers[layer.address] = TileLayer(layer.address, verbatim(layer.name), made)
         return layers
 
-    return engine.catalogue.once("tile layers", build)
+    return snapshot.catalogue.once("tile layers", build)
 
 
 _TITLES = {"soil": Text("Soil classes", "Clases de suelo"), "vs30": verbatim("Vs30"), "pga": verbatim("PGA")}
@@ -80,7 +80,7 @@ def mercator_latitude(y: Array) -> Array:
     return np.degrees(np.arctan(np.sinh(np.pi * (1 - 2 * y))))
 
 
-def render_tile(engine: Engine, layer: TileLayer, zoom: int, x: int, y: int) -> bytes:
+def render_tile(snapshot: Snapshot, layer: TileLayer, zoom: int, x: int, y: int) -> bytes:
     centres = (np.arange(SIZE) + 0.5) / SIZE
     points = Points(
         np.tile((x + centres) / 2**zoom * 360 - 180, SIZE), np.repeat(mercator_latitude((y + centres) / 2**zoom), SIZE)
@@ -88,13 +88,13 @@ def render_tile(engine: Engine, layer: TileLayer, zoom: int, x: int, y: int) -> 
     pixels = np.zeros(SIZE * SIZE, dtype=np.uint8)
     palette = ["#000000", NO_DATA_COLOUR, shaded(NO_DATA_COLOUR)]
     by_country = {theme.country.id: theme for theme in layer.themes}
-    for country, rows in engine.by_country(points):
+    for country, rows in snapshot.by_country(points):
         inside = slice(None) if len(rows) == len(pixels) else rows
         theme = by_country.get(country.id)
         if theme is None:
             pixels[inside] = _STIPPLE[inside]
             continue
-        survey = theme.survey(engine, points.take(rows))
+        survey = theme.survey(snapshot, points.take(rows))
         classes = theme.classes(survey)
         colours = classes.astype(np.uint8) * 2 + len(palette) + (theme.hatching(survey) & _ON_HATCH[inside])
         pixels[inside] = np.where(classes < 0, _STIPPLE[inside], colours)

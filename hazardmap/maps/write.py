@@ -6,17 +6,17 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.exports.wording import language
 from hazardmap.files import PathLike, format_of, refuse_overwriting, replacing
 from hazardmap.maps.area import find_area, read_area
 from hazardmap.maps.options import MAP_FORMATS
-from hazardmap.maps.request import MapOrder, read_markers
+from hazardmap.maps.request import MapRequest, read_markers
 from hazardmap.reading.vectors import EXTENSIONS
 
 
 def write_map(
-    engine: Engine,
+    snapshot: Snapshot,
     area: PathLike | Sequence[float],
     output: PathLike,
     progress: Callable[[int, int], None] | None,
@@ -32,12 +32,12 @@ def write_map(
     refuse_overwriting(path, text if is_file else None, sites)
     with replacing(path) as scratch:
         place = (
-            read_area(engine, Path(text), layer, crs)
+            read_area(snapshot, Path(text), layer, crs)
             if is_file
-            else find_area(engine, text, None if level is None else str(level))
+            else find_area(snapshot, text, None if level is None else str(level))
         )
-        order = MapOrder(engine, place, lang, options)
+        order = MapRequest(snapshot, place, lang, options)
         if sites is not None:
             order.markers = read_markers(order, Path(sites), None if is_file else crs)
         scratch.write_bytes(order.render(format, progress))
-    return [remark.say(lang) for remark in order.remarks]
+    return [warning.say(lang) for warning in order.warnings]

@@ -10,9 +10,9 @@ from hazardmap.codes.profile import DEPTH_M, MEASURES, Profile, Stratum
 from hazardmap.errors import InputError
 from hazardmap.files import PathLike, existing_file
 from hazardmap.reading.cells import find_columns, is_blank, number_within, text_of
-from hazardmap.reading.tables import Row, Table, Wanted, open_table
+from hazardmap.reading.tables import HeaderRule, Row, Table, open_table
 from hazardmap.text import Text, fold, listed, quoted
-from hazardmap.values import Notice
+from hazardmap.values import HazardWarning
 
 COLUMNS = {
     "thickness": (
@@ -126,7 +126,7 @@ MATERIALS = {
 }
 REFUSAL_BLOWS = 50
 _REFUSAL = re.compile(r"r|rechazo|refusal|ref|> ?50|50 ?\+|50 ?/.*", re.IGNORECASE)
-_WANTED = Wanted(
+_HEADER = HeaderRule(
     lambda row: bool({"thickness", "bottom"} & (found := set(find_columns(row, COLUMNS))) and found & set(MEASURES)),
     Text(
         "a thickness or depth column and one of Vs, N or Su", "una columna de espesor o profundidad y una de Vs, N o Su"
@@ -235,7 +235,7 @@ class _Log:
 def read_profile(name: PathLike, water_table_m: float | None = None) -> Profile:
     path = existing_file(name)
     strata: list[Stratum] = []
-    with open_table(path, _WANTED) as table:
+    with open_table(path, _HEADER) as table:
         log = _Log(table)
         rows = [(line, row) for line, row in table.fitted_rows() if not log.is_footer(row)]
     boreholes = list(dict.fromkeys(filter(None, (text_of(log.cell(row, "borehole")) for _, row in rows))))
@@ -254,7 +254,7 @@ def read_profile(name: PathLike, water_table_m: float | None = None) -> Profile:
             Text(f"{path.name} has a header but no strata.", f"{path.name} tiene encabezado pero ningún estrato.")
         )
 
-    profile = Profile(path.name, strata, water_table_m, _notices(strata[-1].bottom, log.has_refusals))
+    profile = Profile(path.name, strata, water_table_m, _warnings(strata[-1].bottom, log.has_refusals))
     if not profile.usable_measures():
         depths = listed(f"{stratum.top:g}–{stratum.bottom:g} m" for stratum in profile.top_strata if stratum.vs is None)
         raise InputError(
@@ -268,18 +268,18 @@ def read_profile(name: PathLike, water_table_m: float | None = None) -> Profile:
     return profile
 
 
-def _notices(depth: float, has_refusals: bool) -> list[Notice]:
-    notices = []
+def _warnings(depth: float, has_refusals: bool) -> list[HazardWarning]:
+    warnings = []
     if depth < DEPTH_M - 1e-6:
         message = Text(
             f"The log ends at {depth:g} m. Its last stratum was extended to 30 m, which no measurement supports.",
             f"El perfil termina en {depth:g} m. Su último estrato se extendió a 30 m, sin medición que lo respalde.",
         )
-        notices.append(Notice("short-profile", message))
+        warnings.append(HazardWarning("short-profile", message))
     if has_refusals:
         message = Text(
             f"Refusals in the log count as N = {REFUSAL_BLOWS}.",
             f"Los rechazos del perfil cuentan como N = {REFUSAL_BLOWS}.",
         )
-        notices.append(Notice("refusal-counted", message))
-    return notices
+        warnings.append(HazardWarning("refusal-counted", message))
+    return warnings

@@ -27,7 +27,7 @@ _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Wanted:
+class HeaderRule:
     """How to tell a table's header, and what to say when there is none."""
 
     is_header: Callable[[Row], bool]
@@ -83,7 +83,7 @@ class Table:
 
 
 @contextmanager
-def open_table(path: Path, wanted: Wanted) -> Iterator[Table]:
+def open_table(path: Path, wanted: HeaderRule) -> Iterator[Table]:
     """The content decides the format, since a CSV named .xlsx is common and the reverse happens."""
     with ExitStack() as stack:
         try:
@@ -104,7 +104,7 @@ def open_table(path: Path, wanted: Wanted) -> Iterator[Table]:
         yield table
 
 
-def _no_header(path: Path, wanted: Wanted, first_row: Iterable[Any]) -> InputError:
+def _no_header(path: Path, wanted: HeaderRule, first_row: Iterable[Any]) -> InputError:
     found = listed((cell for cell in first_row if cell not in (None, "")), most=12)
     return InputError(
         Text(
@@ -128,7 +128,7 @@ def _split(lines: Iterable[str], delimiter: str) -> Any:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=False)
 
 
-def _find_header(lines: list[str], delimiters: Sequence[str], wanted: Wanted) -> tuple[int, str] | None:
+def _find_header(lines: list[str], delimiters: Sequence[str], wanted: HeaderRule) -> tuple[int, str] | None:
     """The first line that is a header, with the delimiter that cuts it into the most cells."""
     for start in range(len(lines)):
         widths = {}
@@ -148,7 +148,7 @@ def _find_header(lines: list[str], delimiters: Sequence[str], wanted: Wanted) ->
     return None
 
 
-def _delimited(path: Path, wanted: Wanted, stack: ExitStack) -> Table:
+def _delimited(path: Path, wanted: HeaderRule, stack: ExitStack) -> Table:
     file = stack.enter_context(path.open(encoding=encoding_of(path), errors=STRAY_BYTES, newline=""))
     lines = _lines(file)
     head = [line.lstrip("\ufeff") for line in islice(lines, HEADER_WITHIN)]
@@ -206,7 +206,7 @@ def _sheet_rows(path: Path, sheet: Any) -> Iterator[tuple[int, Row]]:
         raise unreadable(path, error) from error
 
 
-def _workbook(path: Path, wanted: Wanted, stack: ExitStack) -> Table:
+def _workbook(path: Path, wanted: HeaderRule, stack: ExitStack) -> Table:
     import openpyxl
 
     with opened_zip(path, wanted.unzipped) as archive:

@@ -12,7 +12,7 @@ import numpy as np
 from hazardmap import __version__
 from hazardmap.assess.options import check_options
 from hazardmap.assess.site.answer import Spectrum
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.codes.base import STATUS_NAMES, Quantity
 from hazardmap.codes.profile import MEASURES
 from hazardmap.exports import wording
@@ -54,9 +54,9 @@ _HEADLINE = ("zone", "s0", "soil_class", "design_category", "seismic_coefficient
 
 
 class _Composer:
-    def __init__(self, engine: Engine, spectrum: Spectrum, lang: str) -> None:
-        self.engine, self.spectrum, self.answer, self.lang = engine, spectrum, spectrum.answer, lang
-        self.code = engine.codes[self.answer.codes[0].id]
+    def __init__(self, snapshot: Snapshot, spectrum: Spectrum, lang: str) -> None:
+        self.snapshot, self.spectrum, self.answer, self.lang = snapshot, spectrum, spectrum.answer, lang
+        self.code = snapshot.codes[self.answer.codes[0].id]
         self.values, self.named = self.answer.codes[0].values, wording.quantities_of(self.code)
         self.blocks: list[Block] = []
 
@@ -73,12 +73,12 @@ class _Composer:
 
     def site(self, request: Request) -> None:
         self.heading("Site and inputs", "Sitio y datos de entrada")
-        site, given = self.answer.site, check_options(request.options, self.engine.options)
+        site, given = self.answer.site, check_options(request.options, self.snapshot.options)
         systems = {system.id.lower(): system.name.say(self.lang) for system in self.code.systems}
         inputs = []
         for name, item in given.items():
             option, shown = (
-                self.engine.options[name],
+                self.snapshot.options[name],
                 Path(item).name if name == "profile" else self.say("yes", "sí") if item is True else typed(item)[:120],
             )
             inputs.append(
@@ -98,7 +98,7 @@ class _Composer:
             (self.say("Nearest mapped faults", "Fallas más cercanas"), faults),
         ]
         self.table([], rows, (1, 4.4))
-        if png := location_map(self.engine, self.answer, self.lang):
+        if png := location_map(self.snapshot, self.answer, self.lang):
             self.blocks.append(Block("picture", self.say("Location map", "Mapa de ubicación"), png))
 
     def borehole(self) -> None:
@@ -144,9 +144,9 @@ class _Composer:
         )
 
     def _step(self, quantity: Quantity, value: Value, text: str | None = None) -> list[Cell | str]:
-        warned = {notice.message for notice in self.answer.warnings}
+        warned = {warning.message for warning in self.answer.warnings}
         notes = [
-            wording.remark(value, self.lang),
+            wording.note_on(value, self.lang),
             value.note.say(self.lang) if value.note and value.note not in {*warned, self.spectrum.missing} else "",
         ]
         if value.source and quantity.key in ("vs30", "pga", "microzone"):
@@ -294,20 +294,20 @@ class _Composer:
         ]
 
 
-def compose(engine: Engine, spectrum: Spectrum, request: Request, format: str, lang: str) -> Report:
-    composer = _Composer(engine, spectrum, lang)
+def compose(snapshot: Snapshot, spectrum: Spectrum, request: Request, format: str, lang: str) -> Report:
+    composer = _Composer(snapshot, spectrum, lang)
     composer.site(request)
     composer.borehole()
     composer.steps()
     composer.ordinates()
-    composer.provenance(reproducing_command(engine, request, composer.code.id, format, lang))
-    messages = [notice.message for notice in spectrum.answer.warnings if not notice.id.startswith("default-")]
+    composer.provenance(reproducing_command(snapshot, request, composer.code.id, format, lang))
+    messages = [warning.message for warning in spectrum.answer.warnings if not warning.id.startswith("default-")]
     if spectrum.missing:
         messages = [
             Text("NO SPECTRUM.", "SIN ESPECTRO.") + spectrum.missing,
             *(message for message in messages if message.en not in spectrum.missing.en),
         ]
-    defaults = [notice.message for notice in spectrum.answer.warnings if notice.id.startswith("default-")]
+    defaults = [warning.message for warning in spectrum.answer.warnings if warning.id.startswith("default-")]
     today = datetime.date.today().isoformat()
     return Report(
         lang,

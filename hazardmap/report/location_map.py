@@ -5,7 +5,7 @@ from __future__ import annotations
 import shapely
 
 from hazardmap.assess.site.answer import Answer
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.errors import MissingDataError
 from hazardmap.exports.drawing import new_figure, picture, styled
 from hazardmap.layers.geometry import areas_of
@@ -21,14 +21,14 @@ WIDTH_IN, HEIGHT_IN, MAP_SHARE = 7.4, 2.75, 0.74
 NARROWEST_KM, WIDEST_KM = 110, 300
 
 
-def location_map(engine: Engine, answer: Answer, lang: str) -> bytes | None:
-    lon, lat, country = answer.site.lon, answer.site.lat, engine.countries[answer.site.country]
+def location_map(snapshot: Snapshot, answer: Answer, lang: str) -> bytes | None:
+    lon, lat, country = answer.site.lon, answer.site.lat, snapshot.countries[answer.site.country]
     if lon is None or lat is None:
         return None
     try:
-        theme = standard.default_theme(engine, country, [engine.codes[answer.codes[0].id]])
+        theme = standard.default_theme(snapshot, country, [snapshot.codes[answer.codes[0].id]])
     except MissingDataError:
-        theme = standard.default_theme(engine, country, engine.codes_of(country))
+        theme = standard.default_theme(snapshot, country, snapshot.codes_of(country))
     # Wide enough to show the nearest fault and the next zone, when that keeps the site's surroundings legible.
     zone = answer.codes[0].values.get("zone")
     zone_km = zone.details.get("next_zone", {}).get("distance_km", 0) if zone else 0
@@ -44,12 +44,12 @@ def location_map(engine: Engine, answer: Answer, lang: str) -> bytes | None:
             width_km * 1000 / (WIDTH_IN * MAP_SHARE),
         )
         ground = areas_of(
-            shapely.intersection(units_at(engine, country, 0)[0].geometry, canvas.view.envelope.buffer(0.05))
+            shapely.intersection(units_at(snapshot, country, 0)[0].geometry, canvas.view.envelope.buffer(0.05))
         )
-        painter = Painter(engine, canvas, Area("", country, ground), lang)
+        painter = Painter(snapshot, canvas, Area("", country, ground), lang)
         units = [
-            area_of(engine, unit)
-            for unit in units_at(engine, country, min(2, deepest_level(engine, country)))
+            area_of(snapshot, unit)
+            for unit in units_at(snapshot, country, min(2, deepest_level(snapshot, country)))
             if overlap(unit.geometry.bounds, canvas.view.bounds)
         ]
         furniture.scale_bar(canvas, shapely.Point(x, y))

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from hazardmap.assess.options import check_options
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.text import one_line
 
 
@@ -39,16 +39,16 @@ def typed(item: Any) -> str:
     )
 
 
-def reproducing_command(engine: Engine, request: Request, code_id: str, format: str, lang: str) -> str:
+def reproducing_command(snapshot: Snapshot, request: Request, code_id: str, format: str, lang: str) -> str:
     words = (
         [one_line(request.location)]
         if request.location is not None
         else [typed(request.lat).strip(), typed(request.lon).strip()]
     )
-    for name, item in (check_options(request.options, engine.options) | {"code": code_id}).items():
+    for name, item in (check_options(request.options, snapshot.options) | {"code": code_id}).items():
         # A folder of the author's own machine means nothing to the reader.
         words += [
-            engine.options[name].flag,
+            snapshot.options[name].flag,
             *([] if item is True else [typed(Path(item).name if name == "profile" else item)]),
         ]
     words += ["--project", one_line(request.project)] if request.project else []

@@ -9,14 +9,14 @@ from typing import Any
 
 from flask import Response, request
 
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.codes.option import Option
 from hazardmap.text import LANGUAGES, Text, default_language, listed, slug
 
 
 @dataclass(frozen=True)
 class Call:
-    engine: Engine
+    snapshot: Snapshot
     lang: str
     query: dict[str, str]  # known names only, none blank; handlers take what they read
     route: Route

@@ -10,8 +10,8 @@ from typing import Any
 from flask import Flask, Response, request
 
 from hazardmap import __version__
-from hazardmap.api import Atlas, engine_of
-from hazardmap.assess.snapshot import Engine
+from hazardmap.api import Atlas, snapshot_of
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.errors import InputError
 from hazardmap.exports.wording import language
 from hazardmap.location.systems import NAMES_HELP, names_no_file
@@ -47,10 +47,10 @@ def _checked_query(known: Sequence[str]) -> dict[str, str]:
     return query
 
 
-def _tag(engine: Engine, lang: str) -> str:
+def _tag(snapshot: Snapshot, lang: str) -> str:
     """An answer follows from the address, the layers and the day, so its tag is known before the work is done."""
-    layers = engine.catalogue.once(
-        "fingerprint", lambda: hashlib.sha256(repr(engine.catalogue.layers).encode()).hexdigest()
+    layers = snapshot.catalogue.once(
+        "fingerprint", lambda: hashlib.sha256(repr(snapshot.catalogue.layers).encode()).hexdigest()
     )
     facts = (
         f"{__version__} {layers} {datetime.date.today()} {lang} {request.path} ".encode(errors="replace")
@@ -63,12 +63,12 @@ def _view(atlas: Atlas, route: Route) -> Callable[..., Response]:
     known = list(route.parameters)
 
     def view(**path: Any) -> Response:
-        call = Call(engine_of(atlas), request_language(), _checked_query(known), route)
+        call = Call(snapshot_of(atlas), request_language(), _checked_query(known), route)
         if not route.cached:
             response = route.handler(call, **path)
             response.headers["Cache-Control"] = "no-store"
             return response
-        tag = _tag(call.engine, call.lang)
+        tag = _tag(call.snapshot, call.lang)
         is_fresh = request.if_none_match.contains_weak(tag) and not request.if_none_match.star_tag
         response = Response(status=304) if is_fresh else route.handler(call, **path)
         response.headers.update({"ETag": f'W/"{tag}"', "Cache-Control": "no-cache", "Vary": "Accept-Language"})

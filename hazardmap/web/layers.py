@@ -39,7 +39,7 @@ def _legend(theme: Theme) -> dict[str, Any]:
 
 def _stored(call: Call, layers: Iterable[LayerInfo]) -> Features:
     for layer in layers:
-        for row in call.engine.catalogue.features(layer):
+        for row in call.snapshot.catalogue.features(layer):
             if geometry := row.get("geometry") or row.get("trace"):
                 name = row.get("name") or row.get("label") or "|".join(row.get("zones", ())) or row["path"][-1]
                 facts: dict[str, Any] = {key: row[key] for key in ("zones", "length_km", "slip_mm_yr") if key in row}
@@ -56,8 +56,8 @@ def _stored_alone(call: Call, layer: LayerInfo, level: int) -> Features:
 def _boundaries(call: Call, level: int) -> Features:
     from hazardmap.maps.area import units_at
 
-    for country in call.engine.covered:
-        for unit in units_at(call.engine, country, level):
+    for country in call.snapshot.covered:
+        for unit in units_at(call.snapshot, country, level):
             yield (
                 unit.geometry,
                 {"name": unit.path[-1] if unit.path else country.name, "country": country.id, "admin": unit.path},
@@ -65,7 +65,7 @@ def _boundaries(call: Call, level: int) -> Features:
 
 
 def _vector_layers(call: Call) -> dict[str, tuple[Text, list[LayerInfo], Callable[[int], Features]]]:
-    catalogue = call.engine.catalogue
+    catalogue = call.snapshot.catalogue
     of_kind = {kind: [layer for layer in catalogue.layers if layer.kind == kind] for kind in (*VECTOR_KINDS, "land")}
     layers: dict[str, tuple[Text, list[LayerInfo], Callable[[int], Features]]] = {
         "land": (
@@ -95,9 +95,9 @@ def _vector_layers(call: Call) -> dict[str, tuple[Text, list[LayerInfo], Callabl
 
 
 def listing(call: Call) -> Response:
-    base, engine = request.script_root + PREFIX, call.engine
+    base, snapshot = request.script_root + PREFIX, call.snapshot
     document = {
-        "layers": engine.catalogue.layers,
+        "layers": snapshot.catalogue.layers,
         "tiles": [
             {
                 "id": layer.id,
@@ -106,14 +106,14 @@ def listing(call: Call) -> Response:
                 "missing": layer.missing,
                 "legends": [_legend(theme) for theme in layer.themes],
             }
-            for layer in tiles.tile_layers(engine).values()
+            for layer in tiles.tile_layers(snapshot).values()
         ],
         "vectors": [
             {"id": name, "title": title, "url": f"{base}/layers/{name}.geojson", "credits": _credits(sources)}
             for name, (title, sources, _) in _vector_layers(call).items()
         ],
         "no_data_colour": NO_DATA_COLOUR,
-        "bounds": {area["country"]: area["geometry"].bounds for area in engine.catalogue.coverage()[0]},
+        "bounds": {area["country"]: area["geometry"].bounds for area in snapshot.catalogue.coverage()[0]},
     }
     return json_response(plain(document, call.lang))
 
@@ -148,9 +148,9 @@ def features(call: Call, name: str) -> Response:
 
 
 def tile(call: Call, name: str, z: int, x: int, y: int) -> Response:
-    layers = tiles.tile_layers(call.engine)
+    layers = tiles.tile_layers(call.snapshot)
     if name not in layers:
         raise _no_such(name, layers)
     if z > tiles.DEEPEST_ZOOM or max(x, y) >= 2**z:
         raise MissingDataError(Text("There is no such tile.", "No existe esa tesela."))
-    return Response(tiles.render_tile(call.engine, layers[name], z, x, y), mimetype="image/png")
+    return Response(tiles.render_tile(call.snapshot, layers[name], z, x, y), mimetype="image/png")

@@ -8,7 +8,7 @@ from typing import Any
 from flask import Response, request
 
 from hazardmap import __version__, report
-from hazardmap.api import Atlas, engine_of
+from hazardmap.api import Atlas, snapshot_of
 from hazardmap.codes.base import STATUS_NAMES
 from hazardmap.codes.option import Option
 from hazardmap.errors import InputError
@@ -71,25 +71,25 @@ def spectrum(atlas: Atlas, call: Call) -> Response:
 def calculation_report(call: Call) -> Response:
     format, project, where = call.take_format(), call.take("project"), _location(call)
     content, _ = report.report_bytes(
-        call.engine, report.Request(**where, options=call.query, project=project), format, call.lang
+        call.snapshot, report.Request(**where, options=call.query, project=project), format, call.lang
     )
     return call.file(content, format, f"{Text('report', 'memoria').say(call.lang)} {project or ''}")
 
 
 def zoning_map(call: Call) -> Response:
     from hazardmap.maps.area import find_area
-    from hazardmap.maps.request import MapOrder
+    from hazardmap.maps.request import MapRequest
 
     format, name = call.take_format(), call.take("area")
     if name is None:
         raise InputError(Text("Give area: a name or a box.", "Indique area: un nombre o un recuadro."))
-    order = MapOrder(call.engine, find_area(call.engine, name[:300], call.take("level")), call.lang, call.query)
+    order = MapRequest(call.snapshot, find_area(call.snapshot, name[:300], call.take("level")), call.lang, call.query)
     return call.file(order.render(format), format, f"{order.area.name} {order.theme.id}")
 
 
 def places(call: Call) -> Response:
     text, box, count = call.take("q"), call.take("bbox"), int(call.take("limit") or 10)
-    gazetteer = call.engine.catalogue.gazetteer()
+    gazetteer = call.snapshot.catalogue.gazetteer()
     if text is not None and box is None:
         found = gazetteer.suggest(text[:200], count, units_only=bool(call.take("units")))
     elif box is not None and text is None:
@@ -101,19 +101,19 @@ def places(call: Call) -> Response:
 
 def codes(call: Call) -> Response:
     bases = {str(basis): {"name": name, "meaning": BASIS_MEANINGS[basis]} for basis, name in BASIS_NAMES.items()}
-    countries = {country.id: country.name for country in call.engine.countries.values()}
-    described = [describe_code(code, call.lang) for code in call.engine.codes.values()]
+    countries = {country.id: country.name for country in call.snapshot.countries.values()}
+    described = [describe_code(code, call.lang) for code in call.snapshot.codes.values()]
     return json_response(
         {"codes": described, **plain({"bases": bases, "statuses": STATUS_NAMES, "countries": countries}, call.lang)}
     )
 
 
 def health(call: Call) -> Response:
-    return json_response({"status": "ok", "version": __version__, "layers": len(call.engine.catalogue.layers)})
+    return json_response({"status": "ok", "version": __version__, "layers": len(call.snapshot.catalogue.layers)})
 
 
 def routes(atlas: Atlas) -> list[Route]:
-    known = engine_of(atlas).options
+    known = snapshot_of(atlas).options
     options = [option for option in known.values() if option.kind != "file" and option.name != "water_table"]
     site = [option for option in options if not option.design]
     mapping = map_options(known)

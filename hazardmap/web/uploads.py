@@ -76,7 +76,7 @@ def batch(call: Call) -> Response:
     reading = Reading(
         call.take("crs"), call.take("layer"), rows=limits.UPLOAD_ROWS, unzipped=limits.UPLOAD_UNZIPPED_BYTES
     )
-    job = Batch(call.engine, reading, call.query, call.lang)
+    job = Batch(call.snapshot, reading, call.query, call.lang)
     with tempfile.TemporaryDirectory() as folder:
         path, name = _receive(Path(folder))
         _refuse_long_lists(path)
@@ -94,17 +94,17 @@ def _as_json(job: Any, path: Path, fields: list[str] | None) -> dict[str, Any]:
     from hazardmap.batch.sources import open_sites
 
     summary, rows, names = Summary(), [], []
-    with open_sites(job.engine, path, job.reading) as source:
+    with open_sites(job.snapshot, path, job.reading) as source:
         for chunk, columns in job.screened(source, summary):
             names = [name for name in columns if fields is None or name in fields]
             rows += list(zip(*map(finite, chunk.cells), *(cells_of(columns[name]) for name in names), strict=True))
-    warnings = {id: notice.message.say(job.lang) for id, notice in summary.legend.items()}
-    remarks = [remark.say(job.lang) for remark in summary.remarks]
+    warnings = {id: warning.message.say(job.lang) for id, warning in summary.legend.items()}
+    about_the_file = [warning.say(job.lang) for warning in summary.warnings]
     return {
         "input_columns": source.header,
         "result_columns": names,
         "rows": rows,
         "failed": summary.failed,
         "warnings": warnings,
-        "remarks": remarks,
+        "remarks": about_the_file,
     }

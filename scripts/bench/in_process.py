@@ -26,8 +26,8 @@ class Baseline:
     """sjoin, rasterio's sample and sjoin_nearest, with the layers loaded and their indexes kept."""
 
     def __init__(self, stage: Stage, country: str) -> None:
-        units, catalogue = stage.units(country), stage.engine.catalogue
-        code = stage.engine.codes_of(stage.engine.countries[country])[0]
+        units, catalogue = stage.units(country), stage.snapshot.catalogue
+        code = stage.snapshot.codes_of(stage.snapshot.countries[country])[0]
         self.units = geopandas.GeoDataFrame(
             {"unit": [unit.path[1] for unit in units]}, geometry=[unit.geometry for unit in units], crs=4326
         )
@@ -35,7 +35,7 @@ class Baseline:
         self.zones = geopandas.GeoDataFrame(
             {"zones": [row["zones"] for row in zones]}, geometry=[row["geometry"] for row in zones], crs=4326
         )
-        self.projection = stage.engine.countries[country].whole_projection
+        self.projection = stage.snapshot.countries[country].whole_projection
         faults = geopandas.GeoDataFrame(geometry=[fault.footprint for fault in catalogue.faults().mapped], crs=4326)
         west, south, east, north = self.units.total_bounds
         self.faults = (
@@ -76,7 +76,7 @@ class Baseline:
 
 
 def many(stage: Stage) -> Iterator[str]:
-    for country in stage.engine.countries:
+    for country in stage.snapshot.countries:
         (lon, lat), baseline = stage.sites(country, stage.points), Baseline(stage, country)
         work = partial(hazardmap.Atlas(stage.folder / "home").lookup_many, lat=lat, lon=lon)
         cold, ours = seconds(work)
@@ -90,7 +90,7 @@ def many(stage: Stage) -> Iterator[str]:
 
 
 def single(stage: Stage) -> Iterator[str]:
-    for country in stage.engine.countries:
+    for country in stage.snapshot.countries:
         (lon, lat), baseline = stage.sites(country, SINGLE_SITES), Baseline(stage, country)
         lookups = [partial(stage.atlas.lookup, lat=y, lon=x) for x, y in zip(lon.tolist(), lat.tolist(), strict=True)]
         answers = [lookup() for lookup in lookups]
@@ -116,7 +116,7 @@ def _typical(calls: Sequence[Callable[[], Any]]) -> float:
 def tile(stage: Stage) -> Iterator[str]:
     from rio_tiler.io import Reader
 
-    layer = tile_layers(stage.engine)["vs30"]
+    layer = tile_layers(stage.snapshot)["vs30"]
     edges = [0, *VS30_LIMITS, 9999]
     colours = [
         ((edges[band], edges[band + 1]), (*bytes.fromhex(swatch.colour[1:]), 255))
@@ -133,7 +133,7 @@ def tile(stage: Stage) -> Iterator[str]:
         for zoom in (5, 8, 11, 14):
             rows = (0.5 - np.arcsinh(np.tan(np.radians(lat))) / (2 * np.pi)) * 2**zoom
             tiles = sorted({(zoom, int(x), int(y)) for x, y in zip((lon + 180) / 360 * 2**zoom, rows, strict=True)})
-            ours = [seconds(partial(render_tile, stage.engine, layer, *address)) for address in tiles]
+            ours = [seconds(partial(render_tile, stage.snapshot, layer, *address)) for address in tiles]
             others = [seconds(partial(theirs, *address)) for address in tiles]
             same = np.mean(
                 np.concatenate([_same_pixels(mine, other) for (_, mine), (_, other) in zip(ours, others, strict=True)])

@@ -53,7 +53,7 @@ def start(stage: Stage) -> Iterator[str]:
 def batch(stage: Stage) -> Iterator[str]:
     source, output, first = stage.folder / "sites.csv", stage.folder / "screened.csv", 0.0
     sites = np.hstack(
-        [stage.sites(country, stage.points // len(stage.engine.countries)) for country in stage.engine.countries]
+        [stage.sites(country, stage.points // len(stage.snapshot.countries)) for country in stage.snapshot.countries]
     ).T
     for repeats in (1, 10):
         with source.open("w") as file:
@@ -94,7 +94,7 @@ def _client(port: int | None, paths: Sequence[str], until: float) -> tuple[list[
 def http(stage: Stage) -> Iterator[str]:
     paths = [
         f"/api/v1/lookup?lat={lat}&lon={lon}"
-        for country in stage.engine.countries
+        for country in stage.snapshot.countries
         for lon, lat in zip(*stage.sites(country, 500), strict=True)
     ]
     np.random.default_rng(0).shuffle(paths)

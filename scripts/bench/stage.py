@@ -13,7 +13,7 @@ import rasterio
 import shapely
 
 import hazardmap
-from hazardmap.api import engine_of
+from hazardmap.api import snapshot_of
 from hazardmap.ingest.importers.job import Settings
 from hazardmap.ingest.install import add_layer
 from hazardmap.values import Array
@@ -51,11 +51,11 @@ class Stage:
             raster.build_overviews([2, 4, 8, 16, 32])
         self.environment = {**os.environ, "HAZARDMAP_HOME": str(folder / "home")}
         self.atlas = hazardmap.Atlas(folder / "home")
-        add_layer(engine_of(self.atlas), "vs30", self.raster, Settings())
-        self.engine = engine_of(self.atlas)
+        add_layer(snapshot_of(self.atlas), "vs30", self.raster, Settings())
+        self.snapshot = snapshot_of(self.atlas)
 
     def units(self, country: str) -> list[Any]:
-        return self.engine.catalogue.units(self.engine.catalogue.select("boundaries", country)[0]).units
+        return self.snapshot.catalogue.units(self.snapshot.catalogue.select("boundaries", country)[0]).units
 
     def sites(self, country: str, count: int, seed: int = 0) -> tuple[Array, Array]:
         """Longitudes and latitudes spread evenly over a country, in no order, to the six decimals of a file."""

@@ -158,8 +158,8 @@ def test_costa_rica_without_its_table_gives_a_flat_bound(mu, bound):
     assert spectrum.design == approx([0.36 * bound] * 3, abs=1e-4)
     assert spectrum.ordinates["design"].basis == "screening"
     assert any(
-        "no code spectrum" in notice.message.en and "data add fed" in notice.message.en
-        for notice in spectrum.answer.warnings
+        "no code spectrum" in warning.message.en and "data add fed" in warning.message.en
+        for warning in spectrum.answer.warnings
     )
 
 

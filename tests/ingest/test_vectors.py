@@ -164,9 +164,9 @@ def test_rows_that_name_no_unit_or_several_are_listed(install, cli):
 
 
 def test_zones_follow_official_boundaries(install):
-    from hazardmap.api import engine_of
+    from hazardmap.api import snapshot_of
 
-    nicoya = next(unit for unit in engine_of(None).catalogue.bundled_units("CR").level(2) if unit.path[1] == "Nicoya")
+    nicoya = next(unit for unit in snapshot_of(None).catalogue.bundled_units("CR").level(2) if unit.path[1] == "Nicoya")
     install("boundaries", write_geojson("official.geojson", (nicoya.geometry.union(WEST), {"canton": "NICOYA"})))
     answer = hazardmap.lookup(lat=10.4, lon=-85.15)
     assert (answer.site.admin, zone_at(10.4, -85.15).value) == (("Guanacaste", "NICOYA"), "IV")

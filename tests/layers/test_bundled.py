@@ -7,7 +7,7 @@ import shapely
 from scipy import ndimage
 
 import hazardmap
-from hazardmap.api import engine_of
+from hazardmap.api import snapshot_of
 from hazardmap.layers.catalogue import BUNDLED
 from scripts import measure_agreement
 from scripts.bundle import bolivia, zoning
@@ -17,7 +17,7 @@ from tests.support import code_table, plain_values, warning_ids
 
 @pytest.fixture(scope="module")
 def catalogue():
-    return engine_of(None).catalogue
+    return snapshot_of(None).catalogue
 
 
 @pytest.mark.parametrize(

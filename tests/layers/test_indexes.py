@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from pyproj import Geod
 from scipy.interpolate import RegularGridInterpolator
 
-from hazardmap.api import engine_of
+from hazardmap.api import snapshot_of
 from hazardmap.layers import raster
 from hazardmap.layers.points import Points
 from hazardmap.layers.polygons import PolygonIndex
@@ -124,7 +124,7 @@ def test_the_grid_changes_no_polygon(seed):
 @pytest.mark.parametrize("country", BOXES)
 def test_the_grid_changes_no_bundled_unit(country):
     check_polygons(
-        [unit.geometry for unit in engine_of(None).catalogue.bundled_units(country).units],
+        [unit.geometry for unit in snapshot_of(None).catalogue.bundled_units(country).units],
         *random_points(BOXES[country], 20_000),
     )
 
@@ -151,7 +151,7 @@ def test_rasters_are_bilinear_across_blocks_and_threads(tmp_path, monkeypatch, c
 
 
 def test_four_threads_share_polygons_from_their_first_use():
-    polygons = [unit.geometry for unit in engine_of(None).catalogue.bundled_units("BO").units]
+    polygons = [unit.geometry for unit in snapshot_of(None).catalogue.bundled_units("BO").units]
     lon, lat = random_points(BOXES["BO"], 1500)
     expected = PolygonIndex(polygons).find(Points(lon, lat))
     for _ in range(3):

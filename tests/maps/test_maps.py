@@ -16,10 +16,10 @@ from pyproj import Geod
 from pytest import approx
 
 import hazardmap
-from hazardmap.api import engine_of
+from hazardmap.api import snapshot_of
 from hazardmap.exports.drawing import styled
 from hazardmap.maps.area import find_area, sub_units
-from hazardmap.maps.request import MapOrder
+from hazardmap.maps.request import MapRequest
 from hazardmap.maps.sheets.sheet import Sheet
 from tests.support import (
     AWKWARD,
@@ -39,7 +39,7 @@ pytestmark = pytest.mark.usefixtures("home")
 
 
 def area(name, level=None):
-    return find_area(engine_of(None), name, level)
+    return find_area(snapshot_of(None), name, level)
 
 
 def km2(geometry):
@@ -240,10 +240,10 @@ def test_an_atlas_has_a_page_for_each_sub_unit(cli):
 )
 def test_a_sheet_has_its_furniture_and_no_labels_collide(install, name, theme):
     install("vs30", write_wavy_vs30("v.tif", BOXES["SV"]))
-    engine = engine_of(None)
-    order = MapOrder(engine, area(name), "en", {"theme": theme})
+    snapshot = snapshot_of(None)
+    order = MapRequest(snapshot, area(name), "en", {"theme": theme})
     with styled():
-        figure = Sheet(engine, order.theme, "A4", "en").draw(order.area, sub_units(engine, order.area))
+        figure = Sheet(snapshot, order.theme, "A4", "en").draw(order.area, sub_units(snapshot, order.area))
         figure.canvas.draw()
         everything = " ".join(text.get_text() for text in figure.findobj(Text))
         boxes = []

@@ -7,7 +7,7 @@ from typing import Any
 
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.text import Text
-from hazardmap.values import Array, Notice, Value, plain
+from hazardmap.values import Array, HazardWarning, Value, plain
 
 SCHEMA = 1
 
@@ -59,7 +59,7 @@ class Answer:
     near_fault: Value
     faults: tuple[NearbyFault, ...]
     codes: tuple[CodeAnswer, ...]
-    warnings: tuple[Notice, ...]
+    warnings: tuple[HazardWarning, ...]
     layers: tuple[LayerInfo, ...] = field(repr=False)  # those that the answer drew on
     pga: Value | None = None  # from an installed general hazard map
     microzone: Value | None = None

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from hazardmap.assess import site_warnings as cautions
-from hazardmap.assess.evaluator import Cases, Outcome, basis_of, deciding, governing, shown
+from hazardmap.assess import site_warnings as site_warnings
+from hazardmap.assess.evaluator import Evaluator, Outcome, as_reported, basis_of, deciding, governing
 from hazardmap.assess.survey import FROM_MAP, LISTED, NAMED, NOWHERE, Survey
-from hazardmap.codes.base import Code, Noted, Quantity
+from hazardmap.codes.base import Code, NotedValue, Quantity
 from hazardmap.codes.soil import members
 from hazardmap.layers.points import Points, arc_km
 from hazardmap.text import Text
-from hazardmap.values import Basis, Notice, Value, rounded, unavailable
+from hazardmap.values import Basis, HazardWarning, Value, rounded, unavailable
 
 _NO_ZONE = Text("No zone map covers the site. Give --zone.", "Ningún mapa de zonas cubre el sitio. Indique --zone.")
 _NO_SOIL = Text(
@@ -35,11 +35,11 @@ def _listable(value: Any) -> Any:
 class CodeValues:
     def __init__(self, survey: Survey, code: Code, *, envelope: bool = False) -> None:
         """With `envelope`, unknown soil gives the most severe class's values; without, each class's are listed."""
-        self.survey, self.code, self.cases = survey, code, Cases(survey, code, 0)
-        self.bases = dict(self.cases.bases)
+        self.survey, self.code, self.evaluator = survey, code, Evaluator(survey, code, 0)
+        self.bases = dict(self.evaluator.bases)
         self.values: dict[str, Value] = {}
-        self.notices: list[Notice] = []
-        self._waits_for_soil = {"soil_class"} if self.cases.soil_is_open and not envelope else set()
+        self.warnings: list[HazardWarning] = []
+        self._waits_for_soil = {"soil_class"} if self.evaluator.soil_is_open and not envelope else set()
 
         if code.zones:
             self.values["zone"] = self._zone()
@@ -48,15 +48,15 @@ class CodeValues:
         self.values["soil_class"] = self._soil()
         if logged := survey.profile_class(code):
             self.values |= logged.findings.values
-            self.notices += logged.findings.notices
+            self.warnings += logged.findings.warnings
 
-        self.outcomes = self.cases.outcomes()
-        if self.cases.soil_is_open and envelope:
+        self.outcomes = self.evaluator.outcomes()
+        if self.evaluator.soil_is_open and envelope:
             self.bases["soil_class"] = Basis.SCREENING
-            self.outcomes = self.cases.outcomes(code.soils.classes)
-        self.notices += [notice for notice, applies in self.cases.warnings(self.outcomes) if applies]
+            self.outcomes = self.evaluator.outcomes(code.soils.classes)
+        self.warnings += [warning for warning, applies in self.evaluator.warnings(self.outcomes) if applies]
         if self._waits_for_soil:
-            self.outcomes = self.cases.outcomes(code.soils.classes)
+            self.outcomes = self.evaluator.outcomes(code.soils.classes)
         self.add(code.site_quantities, self.outcomes, keep_missing=True)
 
     def add(self, quantities: Iterable[Quantity], outcomes: Sequence[Outcome], *, keep_missing: bool = False) -> None:
@@ -64,19 +64,19 @@ class CodeValues:
             key = quantity.key
             having = [outcome for outcome in outcomes if key in outcome.values]
             results = [outcome.results[key] for outcome in outcomes if key in outcome.results]
-            self.notices += [result.notice for result in results if isinstance(result, Noted) and result.notice]
+            self.warnings += [result.warning for result in results if isinstance(result, NotedValue) and result.warning]
             if not having:
                 if results or keep_missing:
                     self.values[key] = unavailable(self._why_missing(quantity, results), quantity.unit, quantity.clause)
-            elif self._waits_for_soil.intersection(quantity.needs) and key not in self.cases.given:
+            elif self._waits_for_soil.intersection(quantity.needs) and key not in self.evaluator.given:
                 self._waits_for_soil.add(key)
                 self.values[key] = self._by_soil(quantity, having)
             else:
                 self.values[key] = self._governing(quantity, having)
 
-    def _why_missing(self, quantity: Quantity, results: Sequence[Noted]) -> Text:
-        if self.cases.needs_study and not results:
-            return cautions.SITE_STUDY.message
+    def _why_missing(self, quantity: Quantity, results: Sequence[NotedValue]) -> Text:
+        if self.evaluator.needs_study and not results:
+            return site_warnings.SITE_STUDY.message
         needs = [
             self.values[need] for need in quantity.needs if need in self.values and need not in self._waits_for_soil
         ]
@@ -85,15 +85,15 @@ class CodeValues:
 
     def _governing(self, quantity: Quantity, having: Sequence[Outcome]) -> Value:
         key = quantity.key
-        self.bases[key] = basis_of(quantity, having, self.bases, self.cases.given)
+        self.bases[key] = basis_of(quantity, having, self.bases, self.evaluator.given)
         result = deciding(quantity, having).results[key]
-        value = _listable(shown(governing(quantity, having)))
+        value = _listable(as_reported(governing(quantity, having)))
         each = (
             ()
             if isinstance(value, tuple) or len(having) == 1
-            else {_listable(shown(outcome.values[key])) for outcome in having}
+            else {_listable(as_reported(outcome.values[key])) for outcome in having}
         )
-        note = result.note if isinstance(result, Noted) else None
+        note = result.note if isinstance(result, NotedValue) else None
         candidates = tuple(sorted(each)) if len(each) > 1 else ()
         return Value(value, self.bases[key], quantity.unit, quantity.clause, self.code.source, note, candidates)
 
@@ -101,9 +101,9 @@ class CodeValues:
         groups: dict[Any, list[Outcome]] = {}
         for outcome in having:
             groups.setdefault(outcome.case.soil, []).append(outcome)
-        self.bases[quantity.key] = basis_of(quantity, having, self.bases, self.cases.given)
+        self.bases[quantity.key] = basis_of(quantity, having, self.bases, self.evaluator.given)
         details = {
-            "by_soil": {soil: _listable(shown(governing(quantity, group))) for soil, group in groups.items()},
+            "by_soil": {soil: _listable(as_reported(governing(quantity, group))) for soil, group in groups.items()},
             "by_soil_basis": self.bases[quantity.key],
         }
         note = self.values["soil_class"].note
@@ -124,7 +124,7 @@ class CodeValues:
                     "distance_km": rounded(km.item(), 1),
                 }
             details["accuracy_km"] = info.accuracy_km
-        origin, zones = found.origins[position], self.cases.zones
+        origin, zones = found.origins[position], self.evaluator.zones
         return Value(
             zones[-1],
             origin.basis,
@@ -154,7 +154,7 @@ class CodeValues:
             value.uncertainty = found.uncertainty.item()
             value.details = self._nearest_listed_town(quantity.key)
             main = self.survey.design_motion(self.code)
-            if main is not None and main.origin.item() != LISTED and cautions.at_ceiling(main).item():
+            if main is not None and main.origin.item() != LISTED and site_warnings.at_ceiling(main).item():
                 value.note, value.details = _LOWER_BOUND, {**value.details, "lower_bound": True}
         return value
 
@@ -183,13 +183,20 @@ class CodeValues:
             return Value(None, Basis.UNAVAILABLE, "", soils.clause, note=note, candidates=soils.classes)
         origin = found.origins[position]
         value = Value(
-            soils.names[found.values.item()], origin.basis, "", soils.clause, origin.source, candidates=self.cases.soils
+            soils.names[found.values.item()],
+            origin.basis,
+            "",
+            soils.clause,
+            origin.source,
+            candidates=self.evaluator.soils,
         )
         if position == FROM_MAP:
-            value.note = cautions.SOIL_SCREENING.message
+            value.note = site_warnings.SOIL_SCREENING.message
         if logged and logged.index is not None:
             value.details = {"by_measure": logged.by_measure}
             value.note = logged.note if position != NAMED else None
-        if self.cases.needs_study:
-            value.note = value.note + cautions.SITE_STUDY.message if value.note else cautions.SITE_STUDY.message
+        if self.evaluator.needs_study:
+            value.note = (
+                value.note + site_warnings.SITE_STUDY.message if value.note else site_warnings.SITE_STUDY.message
+            )
         return value

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import shapely
 
-from hazardmap.assess.locate import Spot, country_of
+from hazardmap.assess.locate import SiteLocation, country_of
 from hazardmap.assess.options import share_options
 from hazardmap.assess.site.answer import Answer, CodeAnswer, NearbyFault, Site
 from hazardmap.assess.site.code_values import CodeValues
-from hazardmap.assess.site_warnings import NO_POSITION, survey_cautions
-from hazardmap.assess.snapshot import Engine
-from hazardmap.assess.survey import GIVEN, NOWHERE, Found, Survey, known_everywhere
+from hazardmap.assess.site_warnings import NO_POSITION, survey_warnings
+from hazardmap.assess.snapshot import Snapshot
+from hazardmap.assess.survey import GIVEN, NOWHERE, PointData, Survey, inputs_everywhere
 from hazardmap.codes.base import Code, Country, Given
 from hazardmap.codes.near_fault import LEVELS, magnitude
 from hazardmap.codes.profile import MEASURES, Profile
@@ -24,7 +24,7 @@ from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.points import Points
 from hazardmap.reading.boreholes import read_profile
 from hazardmap.text import Text, listed, verbatim
-from hazardmap.values import Basis, Notice, Value, rounded, unavailable
+from hazardmap.values import Basis, HazardWarning, Value, rounded, unavailable
 
 NEAREST_FAULTS = 3
 KM_DIGITS = 2
@@ -38,11 +38,11 @@ _GENERAL_PGA = Text(
 )
 
 
-def chosen_codes(engine: Engine, country: Country, given: Given) -> list[Code]:
-    codes = engine.codes_of(country)
+def chosen_codes(snapshot: Snapshot, country: Country, given: Given) -> list[Code]:
+    codes = snapshot.codes_of(country)
     if "code" not in given:
         return codes
-    code = engine.code(given["code"])
+    code = snapshot.code(given["code"])
     if code not in codes:
         valid = listed(other.id for other in codes)
         raise InputError(
@@ -55,37 +55,39 @@ def chosen_codes(engine: Engine, country: Country, given: Given) -> list[Code]:
 
 
 def survey_site(
-    engine: Engine, spot: Spot, given: Given, *, first_code_only: bool = False
+    snapshot: Snapshot, site_location: SiteLocation, given: Given, *, first_code_only: bool = False
 ) -> tuple[Survey, list[Code]]:
-    point = Points([spot.lon or 0.0], [spot.lat or 0.0])
-    country = country_of(engine, spot, point)
-    codes = chosen_codes(engine, country, given)[: 1 if first_code_only else None]
-    known = known_everywhere(share_options(given, codes, engine.codes_of(country)), codes, size=1)
-    known.places, known.located = [spot.place], spot.lat is not None
+    point = Points([site_location.lon or 0.0], [site_location.lat or 0.0])
+    country = country_of(snapshot, site_location, point)
+    codes = chosen_codes(snapshot, country, given)[: 1 if first_code_only else None]
+    inputs = inputs_everywhere(share_options(given, codes, snapshot.codes_of(country)), codes, size=1)
+    inputs.places, inputs.located = [site_location.place], site_location.lat is not None
     if "profile" in given:
-        known.profile = read_profile(given["profile"], given.get("water_table"))
-        if known.profile.is_complete("vs"):
-            known.vs30 = np.array([known.profile.average("vs")])
-    return Survey(engine, country, point, known), codes
+        inputs.profile = read_profile(given["profile"], given.get("water_table"))
+        if inputs.profile.is_complete("vs"):
+            inputs.vs30 = np.array([inputs.profile.average("vs")])
+    return Survey(snapshot, country, point, inputs), codes
 
 
-def describe(survey: Survey, spot: Spot, assessed: Sequence[CodeValues], notices: Iterable[Notice] = ()) -> Answer:
+def describe(
+    survey: Survey, site_location: SiteLocation, assessed: Sequence[CodeValues], warnings: Iterable[HazardWarning] = ()
+) -> Answer:
     numbers, units, _ = survey.units()
-    unit, profile = units[numbers.item()], survey.known.profile
-    lat, lon = (None if degrees is None else round(degrees, 7) for degrees in (spot.lat, spot.lon))
-    warnings = [*notices, *spot.notices, *(profile.notices if profile else ())]
-    cautions = survey_cautions(survey, [each.code for each in assessed])
-    warnings += [notice for notice, applies in cautions if applies]
-    warnings += [notice for each in assessed for notice in each.notices]
+    unit, profile = units[numbers.item()], survey.inputs.profile
+    lat, lon = (None if degrees is None else round(degrees, 7) for degrees in (site_location.lat, site_location.lon))
+    warnings = [*warnings, *site_location.warnings, *(profile.warnings if profile else ())]
+    site_warnings = survey_warnings(survey, [each.code for each in assessed])
+    warnings += [warning for warning, applies in site_warnings if applies]
+    warnings += [warning for each in assessed for warning in each.warnings]
     faults, fault_layers = _nearest_faults(survey)
     return Answer(
-        Site(lat, lon, survey.country.id, unit.path, spot.place.name if spot.place else None),
+        Site(lat, lon, survey.country.id, unit.path, site_location.place.name if site_location.place else None),
         _vs30(survey),
         _near_fault(survey),
         faults,
         tuple(CodeAnswer(each.code.id, each.code.title, each.code.status, each.values) for each in assessed),
-        tuple({notice.id + notice.message.en: notice for notice in warnings}.values()),
-        _layers_used(survey, assessed, [unit.layer, *fault_layers, *(["places"] if spot.place else [])]),
+        tuple({warning.id + warning.message.en: warning for warning in warnings}.values()),
+        _layers_used(survey, assessed, [unit.layer, *fault_layers, *(["places"] if site_location.place else [])]),
         _general_pga(survey),
         _microzone(survey),
         _profile_summary(profile) if profile else None,
@@ -93,7 +95,7 @@ def describe(survey: Survey, spot: Spot, assessed: Sequence[CodeValues], notices
 
 
 def _vs30(survey: Survey) -> Value:
-    found, profile = survey.vs30(), survey.known.profile
+    found, profile = survey.vs30(), survey.inputs.profile
     origin = found.origins[found.origin.item()]
     if found.origin.item() == NOWHERE:
         return unavailable(_NO_VS30, "m/s")
@@ -134,10 +136,10 @@ def _near_fault(survey: Survey) -> Value:
     if level < 0:
         return unavailable(NO_POSITION.message, clause=rule.clause)
     source = verbatim("; ".join(layer.credit for layer in survey.catalogue.select("faults", survey.country.id)))
-    details = {"caused_by": survey.engine.fault_bands(survey.country).causes(survey.points)} if level else {}
+    details = {"caused_by": survey.snapshot.fault_bands(survey.country).causes(survey.points)} if level else {}
     return Value(
         LEVELS[level],
-        survey.engine.near_fault_basis(survey.country),
+        survey.snapshot.near_fault_basis(survey.country),
         "",
         rule.clause,
         source,
@@ -147,7 +149,7 @@ def _near_fault(survey: Survey) -> Value:
 
 
 def _nearest_faults(survey: Survey) -> tuple[tuple[NearbyFault, ...], list[str]]:
-    if not survey.known.located:
+    if not survey.inputs.located:
         return (), []
     layer = survey.catalogue.faults()
     # A user's file often holds the very faults that are bundled.
@@ -168,7 +170,7 @@ def _nearest_faults(survey: Survey) -> tuple[tuple[NearbyFault, ...], list[str]]
     return nearby, [fault.layer for fault, _ in ranking]
 
 
-def findings_of(survey: Survey, codes: Sequence[Code]) -> list[Found]:
+def findings_of(survey: Survey, codes: Sequence[Code]) -> list[PointData]:
     """Everything that the survey read from a stack of layers for these codes."""
     findings = [survey.vs30()]
     findings += [survey.pga()] if survey.catalogue.select("pga", survey.country.id) else []

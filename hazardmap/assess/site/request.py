@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from hazardmap.assess.locate import Spot, read_location, settle
+from hazardmap.assess.locate import SiteLocation, locate_position, read_location
 from hazardmap.assess.options import check_options
 from hazardmap.assess.site.answer import Answer, Spectrum
 from hazardmap.assess.site.code_values import CodeValues
 from hazardmap.assess.site.describe import describe, survey_site
 from hazardmap.assess.site.spectra import assess_spectrum
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.errors import InputError
 from hazardmap.location.position import checked_position
 from hazardmap.location.systems import is_projected, position_in
@@ -18,28 +18,30 @@ from hazardmap.text import Text
 
 
 def look_up(
-    engine: Engine, location: str | None, lat: float | None, lon: float | None, options: dict[str, Any]
+    snapshot: Snapshot, location: str | None, lat: float | None, lon: float | None, options: dict[str, Any]
 ) -> Answer:
     """A site's values under every code of its country."""
-    given = check_options(options, engine.site_options)
-    spot = _spot(engine, location, lat, lon, given.get("crs"))
-    survey, codes = survey_site(engine, spot, given)
-    return describe(survey, spot, [CodeValues(survey, code) for code in codes])
+    given = check_options(options, snapshot.site_options)
+    site_location = _site_location(snapshot, location, lat, lon, given.get("crs"))
+    survey, codes = survey_site(snapshot, site_location, given)
+    return describe(survey, site_location, [CodeValues(survey, code) for code in codes])
 
 
 def calculate(
-    engine: Engine, location: str | None, lat: float | None, lon: float | None, options: dict[str, Any]
+    snapshot: Snapshot, location: str | None, lat: float | None, lon: float | None, options: dict[str, Any]
 ) -> Spectrum:
     """As `Atlas.spectrum`, but a site with no spectrum is a result too, which a report can explain."""
-    given = check_options(options, engine.options)
-    spot = _spot(engine, location, lat, lon, given.get("crs"))
-    survey, codes = survey_site(engine, spot, given, first_code_only=True)
-    return assess_spectrum(survey, spot, codes[0])
+    given = check_options(options, snapshot.options)
+    site_location = _site_location(snapshot, location, lat, lon, given.get("crs"))
+    survey, codes = survey_site(snapshot, site_location, given, first_code_only=True)
+    return assess_spectrum(survey, site_location, codes[0])
 
 
-def _spot(engine: Engine, location: str | None, lat: float | None, lon: float | None, crs: str | None) -> Spot:
+def _site_location(
+    snapshot: Snapshot, location: str | None, lat: float | None, lon: float | None, crs: str | None
+) -> SiteLocation:
     if isinstance(location, str) and lat is None and lon is None:
-        return read_location(engine, location, crs)
+        return read_location(snapshot, location, crs)
     if location is not None or lat is None or lon is None:
         raise InputError(
             Text(
@@ -55,4 +57,4 @@ def _spot(engine: Engine, location: str | None, lat: float | None, lon: float | 
             )
         )
     position = checked_position(lat, lon)
-    return settle(engine, position_in(crs, position.lat, position.lon) if crs else position)
+    return locate_position(snapshot, position_in(crs, position.lat, position.lon) if crs else position)

@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from hazardmap.assess import site_warnings as cautions
-from hazardmap.assess.evaluator import Cases, Outcome, alike_rows, basis_of, governing
-from hazardmap.assess.locate import Spot
+from hazardmap.assess import site_warnings as site_warnings
+from hazardmap.assess.evaluator import Evaluator, Outcome, alike_rows, basis_of, governing
+from hazardmap.assess.locate import SiteLocation
 from hazardmap.assess.site.answer import Curve, Spectrum
 from hazardmap.assess.site.code_values import CodeValues
 from hazardmap.assess.site.describe import describe
 from hazardmap.assess.survey import Survey
-from hazardmap.codes.base import Code, Noted, Quantity
-from hazardmap.codes.structure import bare, check_period
+from hazardmap.codes.base import Code, NotedValue, Quantity
+from hazardmap.codes.structure import check_period, without_notes
 from hazardmap.text import Text
-from hazardmap.values import Array, Notice, Value, rounded
+from hazardmap.values import Array, HazardWarning, Value, rounded
 
 GRAVITY = 9.80665
 ORDINATE_DIGITS = 6
@@ -39,7 +39,7 @@ _GRID = np.unique(
 DISPLACEMENT = Quantity(
     "displacement", "Sd", Text("Elastic displacement", "Desplazamiento elástico"), "", "Sa · g · T² / (4π²)", "m"
 )
-UNKNOWN_SOIL = Notice(
+UNKNOWN_SOIL = HazardWarning(
     "soil-unknown",
     Text(
         "The soil is not known, so this is the envelope of the code's soil classes, for screening. "
@@ -51,43 +51,43 @@ UNKNOWN_SOIL = Notice(
 _REDUCED_ENVELOPE = Text("Left out for want of data:", "Se omiten por falta de datos:")
 
 
-def assess_spectrum(survey: Survey, spot: Spot, code: Code) -> Spectrum:
+def assess_spectrum(survey: Survey, site_location: SiteLocation, code: Code) -> Spectrum:
     """The spectrum; or, where there is none, the site's answer with the reason in `missing`."""
     assessed = CodeValues(survey, code, envelope=True)
     usable = _with_spectrum(code, assessed.outcomes)
-    if assessed.cases.needs_study or not usable:
+    if assessed.evaluator.needs_study or not usable:
         reason = _no_spectrum(assessed)
-        return Spectrum(describe(survey, spot, [assessed]), np.empty(0), {}, (), (), missing=reason)
+        return Spectrum(describe(survey, site_location, [assessed]), np.empty(0), {}, (), (), missing=reason)
 
     for outcome in usable:
         outcome.add(code.design_values(outcome.case, outcome.values))
     assessed.add(code.design_quantities, usable)
     periods = _periods(code, usable)
-    notices = [UNKNOWN_SOIL] if assessed.cases.soil_is_open else []
+    warnings = [UNKNOWN_SOIL] if assessed.evaluator.soil_is_open else []
     for outcome in usable:
         outcome.add(code.spectra(outcome.case, outcome.values, periods))
         outcome.add({"displacement": outcome.values["elastic"] * GRAVITY * (periods / (2 * np.pi)) ** 2})
-        assessed.notices += code.design_warnings(outcome.case, outcome.values)
-        assessed.notices += [
-            result.notice
+        assessed.warnings += code.design_warnings(outcome.case, outcome.values)
+        assessed.warnings += [
+            result.warning
             for key in ("elastic", "design")
-            if isinstance(result := outcome.results[key], Noted) and result.notice
+            if isinstance(result := outcome.results[key], NotedValue) and result.warning
         ]
     left_out = [
         soil
-        for soil in assessed.cases.soils or code.soils.classes
+        for soil in assessed.evaluator.soils or code.soils.classes
         if all(outcome.case.soil not in (soil, None) for outcome in usable)
     ]
     if left_out:
-        notices.append(
-            Notice(
+        warnings.append(
+            HazardWarning(
                 "soil-left-out",
                 _REDUCED_ENVELOPE + Text(f"soil {', '.join(left_out)}.", f"suelo {', '.join(left_out)}."),
             )
         )
     if "minimum_governs" in assessed.values and not assessed.values["minimum_governs"].value:
         # The minimum may govern a milder candidate without governing the coefficient that is reported.
-        assessed.notices = [notice for notice in assessed.notices if notice.id != "minimum-governs"]
+        assessed.warnings = [warning for warning in assessed.warnings if warning.id != "minimum-governs"]
 
     quantities = (*code.ordinates, DISPLACEMENT)
     curves = tuple(
@@ -100,7 +100,7 @@ def assess_spectrum(survey: Survey, spot: Spot, code: Code) -> Spectrum:
     )
     ordinates = {quantity.key: _envelope(assessed, quantity, usable) for quantity in quantities}
     return Spectrum(
-        describe(survey, spot, [assessed], notices), periods, ordinates, curves, _governing(periods, curves)
+        describe(survey, site_location, [assessed], warnings), periods, ordinates, curves, _governing(periods, curves)
     )
 
 
@@ -108,15 +108,17 @@ def design_acceleration(survey: Survey, code: Code, period: float) -> Array:
     """The design envelope at one period, at every point of a survey. NaN where the code gives none."""
     found = np.full(survey.size, np.nan)
     for rows in alike_rows(survey, code):
-        cases, one = Cases(survey, code, rows), Cases(survey, code, int(rows[0]))
+        cases, one = Evaluator(survey, code, rows), Evaluator(survey, code, int(rows[0]))
         soils = code.soils.classes if cases.soil_is_open else None
         for outcome, first in zip(
             _with_spectrum(code, cases.outcomes(soils)), _with_spectrum(code, one.outcomes(soils)), strict=True
         ):
             check_period(code, first.case, period)
             # Importance and reduction do not vary over the ground, so one site's serve for all.
-            values = bare(code.design_values(first.case, first.values)) | outcome.values
-            found[rows] = np.fmax(found[rows], bare(code.spectra(outcome.case, values, np.array([period])))["design"])
+            values = without_notes(code.design_values(first.case, first.values)) | outcome.values
+            found[rows] = np.fmax(
+                found[rows], without_notes(code.spectra(outcome.case, values, np.array([period])))["design"]
+            )
     return rounded(found, ORDINATE_DIGITS)
 
 
@@ -125,9 +127,9 @@ def _with_spectrum(code: Code, outcomes: Sequence[Outcome]) -> list[Outcome]:
 
 
 def _no_spectrum(assessed: CodeValues) -> Text:
-    if assessed.cases.needs_study:
-        return assessed.values["soil_class"].note or cautions.SITE_STUDY.message
-    inputs = [key for key in assessed.cases.bases if key in assessed.values and key != "soil_class"]
+    if assessed.evaluator.needs_study:
+        return assessed.values["soil_class"].note or site_warnings.SITE_STUDY.message
+    inputs = [key for key in assessed.evaluator.bases if key in assessed.values and key != "soil_class"]
     reasons = [
         value.note
         for key in (*inputs, *(quantity.key for quantity in assessed.code.spectrum_inputs))
@@ -154,10 +156,10 @@ def _envelope(assessed: CodeValues, quantity: Quantity, outcomes: Sequence[Outco
     basis = (
         assessed.bases["elastic"]
         if quantity is DISPLACEMENT
-        else basis_of(quantity, outcomes, assessed.bases, assessed.cases.given)
+        else basis_of(quantity, outcomes, assessed.bases, assessed.evaluator.given)
     )
     assessed.bases[quantity.key] = basis
-    notes = [result for outcome in outcomes if isinstance(result := outcome.results[quantity.key], Noted)]
+    notes = [result for outcome in outcomes if isinstance(result := outcome.results[quantity.key], NotedValue)]
     note = next((noted.note for noted in notes if noted.basis is basis), notes[0].note if notes else None)
     envelope = rounded(governing(quantity, outcomes), ORDINATE_DIGITS)
     return Value(envelope, basis, quantity.unit, quantity.clause, assessed.code.source, note)

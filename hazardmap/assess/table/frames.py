@@ -9,7 +9,7 @@ import pandas as pd
 
 from hazardmap.assess.columns import Column, Labels
 from hazardmap.assess.options import check_options
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.assess.table.screening import Screening, Sites
 from hazardmap.errors import InputError
 from hazardmap.reading.cells import is_blank, number, text_of
@@ -54,8 +54,8 @@ def to_frame(columns: dict[str, Column], index: Any = None) -> pd.DataFrame:
     return pd.DataFrame(series, copy=False)
 
 
-def screen_arrays(engine: Engine, arrays: dict[str, Any], options: dict[str, Any]) -> pd.DataFrame:
-    given = check_options(options, engine.list_options)
+def screen_arrays(snapshot: Snapshot, arrays: dict[str, Any], options: dict[str, Any]) -> pd.DataFrame:
+    given = check_options(options, snapshot.list_options)
     size = np.size(arrays["lat"])
     cells = {
         name: _per_site(name, array, size)
@@ -67,6 +67,6 @@ def screen_arrays(engine: Engine, arrays: dict[str, Any], options: dict[str, Any
         numbers, words = pd.factorize(cells["soil"].astype(object))
         blank = np.array([*map(is_blank, words), True])
         sites.soil = Labels(np.where(blank[numbers], -1, numbers), [text_of(word) for word in words])
-    columns = Screening(engine, sites, given, None).run().columns
+    columns = Screening(snapshot, sites, given, None).run().columns
     index = arrays["lat"].index if isinstance(arrays["lat"], pd.Series) else None
     return to_frame({"lat": sites.lat.copy(), "lon": sites.lon.copy(), **columns}, index)

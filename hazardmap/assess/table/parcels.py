@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from hazardmap.assess.snapshot import Engine
-from hazardmap.assess.survey import Found, Known, Survey, remembered
+from hazardmap.assess.snapshot import Snapshot
+from hazardmap.assess.survey import PointData, SiteInputs, Survey, remembered
 from hazardmap.codes.base import Code, Country
 from hazardmap.layers.points import Points, widened
 from hazardmap.layers.units import Unit
@@ -24,9 +24,9 @@ FAULT_SEARCH_KM = 45
 class _Probes:
     """Chooses the points of a parcel at which a layer can be at its worst."""
 
-    def __init__(self, engine: Engine, country: Country) -> None:
-        catalogue = engine.catalogue
-        codes = [code for code in engine.codes_of(country) if code.zones]
+    def __init__(self, snapshot: Snapshot, country: Country) -> None:
+        catalogue = snapshot.catalogue
+        codes = [code for code in snapshot.codes_of(country) if code.zones]
         self._zones = [layer for code in codes for _, layer in catalogue.zone_layers(code.id, code.zones)]
         surfaces = [layer for layer in catalogue.layers if "bands" in layer.details and country.id in layer.countries]
         self._lattices = [catalogue.surface(layer).lattice() for layer in surfaces]
@@ -63,10 +63,12 @@ class _Probes:
 class ParcelSurvey(Survey):
     """A survey with a row for each parcel, holding the worst of the points probed in it."""
 
-    def __init__(self, engine: Engine, country: Country, points: Points, known: Known, parcels: Sequence[Any]) -> None:
+    def __init__(
+        self, snapshot: Snapshot, country: Country, points: Points, inputs: SiteInputs, parcels: Sequence[Any]
+    ) -> None:
         """A site whose parcel is None is its point alone."""
-        super().__init__(engine, country, points, known)
-        probes = _Probes(engine, country)
+        super().__init__(snapshot, country, points, inputs)
+        probes = _Probes(snapshot, country)
         clouds = [
             np.array([[lon, lat]]) if parcel is None else probes.of(parcel)
             for parcel, lon, lat in zip(parcels, points.lon, points.lat, strict=True)
@@ -74,22 +76,22 @@ class ParcelSurvey(Survey):
         counts = np.array([len(cloud) for cloud in clouds])
         self._starts, self._owner = np.cumsum(counts) - counts, np.repeat(np.arange(self.size), counts)
         spread = replace(
-            known,
-            vs30=None if known.vs30 is None else known.vs30[self._owner],
-            soils={code: named[self._owner] for code, named in known.soils.items()},
-            places=[known.places[owner] for owner in self._owner.tolist()] if known.places else (),
+            inputs,
+            vs30=None if inputs.vs30 is None else inputs.vs30[self._owner],
+            soils={code: named[self._owner] for code, named in inputs.soils.items()},
+            places=[inputs.places[owner] for owner in self._owner.tolist()] if inputs.places else (),
         )
-        self._probed = Survey(engine, country, Points(*np.vstack(clouds).T), spread)
+        self._probed = Survey(snapshot, country, Points(*np.vstack(clouds).T), spread)
 
     def _worst_rows(self, severity: Array) -> Array:
         order = np.lexsort((-np.nan_to_num(severity.astype(float), nan=-np.inf), self._owner))
         return order[self._starts]
 
-    def _worst(self, found: Found, severity: Array) -> Found:
+    def _worst(self, found: PointData, severity: Array) -> PointData:
         rows = self._worst_rows(severity)
         masks = np.bitwise_or.reduceat(found.candidates, self._starts) if len(found.candidates) else found.candidates
         uncertainty = None if found.uncertainty is None else found.uncertainty[rows]
-        return Found(found.values[rows], found.origin[rows], found.origins, masks, uncertainty)
+        return PointData(found.values[rows], found.origin[rows], found.origins, masks, uncertainty)
 
     @remembered
     def units(self) -> tuple[Array, Sequence[Unit], Array]:
@@ -97,25 +99,25 @@ class ParcelSurvey(Survey):
         return numbers[self._starts], units, outside[self._starts]
 
     @remembered
-    def vs30(self) -> Found:
+    def vs30(self) -> PointData:
         return self._worst(self._probed.vs30(), -self._probed.vs30().values)
 
     @remembered
-    def pga(self) -> Found:
+    def pga(self) -> PointData:
         return self._worst(self._probed.pga(), self._probed.pga().values)
 
     @remembered
-    def mapped_zones(self, code: Code) -> Found:
+    def mapped_zones(self, code: Code) -> PointData:
         return self._worst(self._probed.mapped_zones(code), self._probed.mapped_zones(code).candidates)
 
     @remembered
-    def motion(self, code: Code, years: int) -> Found:
+    def motion(self, code: Code, years: int) -> PointData:
         found = self._probed.motion(code, years)
         worst = self._worst(found, found.values.reshape(len(found.origin), -1)[:, 0])
         return replace(worst, values=np.fmax.reduceat(found.values, self._starts))
 
     @remembered
-    def measured_soil(self, code: Code) -> Found:
+    def measured_soil(self, code: Code) -> PointData:
         return self._worst(self._probed.measured_soil(code), self._probed.measured_soil(code).values)
 
     @remembered

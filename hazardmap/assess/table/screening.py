@@ -11,8 +11,8 @@ import numpy as np
 from hazardmap.assess.columns import Column, Labels, labelled, merged
 from hazardmap.assess.locate import SLIPS, likely_slips, outside_message
 from hazardmap.assess.options import GREATEST_VS30, LEAST_VS30, refusal, share_options, soil_named
-from hazardmap.assess.snapshot import Engine
-from hazardmap.assess.survey import Known, Survey
+from hazardmap.assess.snapshot import Snapshot
+from hazardmap.assess.survey import SiteInputs, Survey
 from hazardmap.assess.table.parcels import ParcelSurvey
 from hazardmap.assess.table.tabulate import column_layout, tabulate, warning_column
 from hazardmap.codes.base import Code, Country, Given
@@ -20,7 +20,7 @@ from hazardmap.errors import InputError
 from hazardmap.layers.places import Place
 from hazardmap.layers.points import Points
 from hazardmap.text import Text
-from hazardmap.values import Array, Notice
+from hazardmap.values import Array, HazardWarning
 
 BAD_COORDINATES = Text(
     "The coordinates are missing, not numbers, or outside -90 to 90 and -180 to 180.",
@@ -30,7 +30,7 @@ _BAD_VS30 = Text(
     f"Vs30 must be a number from {LEAST_VS30} to {GREATEST_VS30} m/s.",
     f"Vs30 debe ser un número de {LEAST_VS30} a {GREATEST_VS30} m/s.",
 )
-PARCEL = Notice(
+PARCEL = HazardWarning(
     "parcel-worst-case",
     Text(
         "The values are the worst that the shape touches; they need not occur at one point.",
@@ -48,7 +48,7 @@ class Sites:
     # The rest are by row, for the rows that have one.
     places: dict[int, Place] = field(default_factory=dict)
     parcels: dict[int, Any] = field(default_factory=dict)
-    notices: dict[int, Sequence[Notice]] = field(default_factory=dict)
+    warnings: dict[int, Sequence[HazardWarning]] = field(default_factory=dict)
     errors: dict[int, Text] = field(default_factory=dict)
 
     @property
@@ -60,17 +60,17 @@ class Sites:
 @dataclass
 class Screened:
     columns: dict[str, Column]
-    legend: dict[str, Notice]  # the warnings that occur, by id
+    legend: dict[str, HazardWarning]  # the warnings that occur, by id
 
 
 class Screening:
-    def __init__(self, engine: Engine, sites: Sites, given: Given, lang: str | None) -> None:
-        self.engine, self.sites, self.given, self.lang = engine, sites, given, lang
+    def __init__(self, snapshot: Snapshot, sites: Sites, given: Given, lang: str | None) -> None:
+        self.snapshot, self.sites, self.given, self.lang = snapshot, sites, given, lang
         self.size = len(sites.lat)
-        self._code = engine.code(given["code"]) if "code" in given else None
+        self._code = snapshot.code(given["code"]) if "code" in given else None
         self._parts: dict[str, list[tuple[Array, Column]]] = {}
         self._failed = np.zeros(self.size, dtype=bool)
-        self._legend: dict[str, Notice] = {}
+        self._legend: dict[str, HazardWarning] = {}
 
     def run(self) -> Screened:
         sites = self.sites
@@ -82,7 +82,7 @@ class Screening:
             )
         placed = sites.placed
         waiting = ~self._failed
-        for country in self.engine.countries.values():
+        for country in self.snapshot.countries.values():
             listed = [
                 row
                 for row, place in sites.places.items()
@@ -96,19 +96,19 @@ class Screening:
         rows = np.flatnonzero(waiting & placed)
         outside = np.ones(len(rows), dtype=bool)
         points = Points(sites.lon, sites.lat).take(rows)
-        for country, inside in self.engine.by_country(points):
+        for country, inside in self.snapshot.by_country(points):
             self._answer(country, rows[inside], located=True)
             outside[inside] = False
         if outside.any():
-            slips = likely_slips(self.engine, points.take(np.flatnonzero(outside)))
+            slips = likely_slips(self.snapshot, points.take(np.flatnonzero(outside)))
             self._fail(
                 rows[outside],
                 Labels(
-                    slips + 1, [outside_message(self.engine, slip).say(self.lang) for slip in range(-1, len(SLIPS))]
+                    slips + 1, [outside_message(self.snapshot, slip).say(self.lang) for slip in range(-1, len(SLIPS))]
                 ),
             )
 
-        layout = column_layout(self.engine.codes.values())
+        layout = column_layout(self.snapshot.codes.values())
         return Screened(
             {name: merged(self.size, self._parts.get(name, []), text=text) for name, text in layout.items()},
             self._legend,
@@ -124,39 +124,39 @@ class Screening:
             self._fail(rows, Labels(np.zeros(len(rows), dtype=np.int8), [message.say(self.lang)]))
 
     def _answer(self, country: Country, rows: Array, *, located: bool) -> None:
-        siblings = self.engine.codes_of(country)
+        siblings = self.snapshot.codes_of(country)
         # A list may span countries, so --code decides only for the rows of its own.
         codes = [self._code] if self._code is not None and self._code in siblings else siblings
         try:
-            known = Known(
+            inputs = SiteInputs(
                 share_options({name: item for name, item in self.given.items() if name != "code"}, codes, siblings),
                 located=located,
             )
         except InputError as error:
             self._fail_all(rows, error.text)
             return
-        rows, known.soils = self._own_soils(rows, codes, siblings)
+        rows, inputs.soils = self._own_soils(rows, codes, siblings)
         if not len(rows):
             return
         sites = self.sites
-        known.vs30 = None if sites.vs30 is None else sites.vs30[rows]
-        known.places = [sites.places.get(row) for row in rows.tolist()] if sites.places else ()
+        inputs.vs30 = None if sites.vs30 is None else sites.vs30[rows]
+        inputs.places = [sites.places.get(row) for row in rows.tolist()] if sites.places else ()
         points = Points(sites.lon, sites.lat).take(rows)
         parcels = [sites.parcels.get(row) for row in rows.tolist()] if sites.parcels else []
         survey = (
-            ParcelSurvey(self.engine, country, points, known, parcels)
+            ParcelSurvey(self.snapshot, country, points, inputs, parcels)
             if parcels
-            else Survey(self.engine, country, points, known)
+            else Survey(self.snapshot, country, points, inputs)
         )
 
         columns, flags = tabulate(survey, codes)
-        by_id: dict[str, tuple[Notice, Array]] = {}
-        for row, notices in (*sites.notices.items(), *((row, [PARCEL]) for row in sites.parcels)):
-            for notice in notices:
-                if notice.id not in by_id:
-                    by_id[notice.id] = (notice, np.zeros(self.size, dtype=bool))
-                by_id[notice.id][1][row] = True
-        flags[:0] = [(notice, applies[rows]) for notice, applies in by_id.values()]
+        by_id: dict[str, tuple[HazardWarning, Array]] = {}
+        for row, warnings in (*sites.warnings.items(), *((row, [PARCEL]) for row in sites.parcels)):
+            for warning in warnings:
+                if warning.id not in by_id:
+                    by_id[warning.id] = (warning, np.zeros(self.size, dtype=bool))
+                by_id[warning.id][1][row] = True
+        flags[:0] = [(warning, applies[rows]) for warning, applies in by_id.values()]
         columns["warnings"] = warning_column(flags, len(rows), self._legend)
         for name, column in columns.items():
             self._parts.setdefault(name, []).append((rows, column))

@@ -8,18 +8,18 @@ from typing import Any
 import numpy as np
 
 from hazardmap.assess.columns import Column, Labels, combinations, constant
-from hazardmap.assess.evaluator import Cases, alike_rows, basis_of, governing, shown
+from hazardmap.assess.evaluator import Evaluator, alike_rows, as_reported, basis_of, governing
 from hazardmap.assess.site.describe import KM_DIGITS, findings_of
-from hazardmap.assess.site_warnings import survey_cautions
-from hazardmap.assess.survey import Found, Survey
+from hazardmap.assess.site_warnings import survey_warnings
+from hazardmap.assess.survey import PointData, Survey
 from hazardmap.codes.base import Code, Quantity
 from hazardmap.codes.near_fault import LEVELS
 from hazardmap.codes.soil import members
-from hazardmap.values import BASES, RANK, Array, Notice, rounded
+from hazardmap.values import BASES, RANK, Array, HazardWarning, rounded
 
 SEPARATOR = "|"
 ADMIN_LEVELS = 3
-Flags = list[tuple[Notice, Any]]
+Flags = list[tuple[HazardWarning, Any]]
 
 
 def _mapped_quantities(code: Code) -> list[tuple[int, Quantity]]:
@@ -54,7 +54,7 @@ def column_layout(codes: Iterable[Code]) -> dict[str, bool]:
     return layout | {"fault_name": True, "fault_km": False, "sources": True, "warnings": True, "error": True}
 
 
-def _basis(found: Found) -> Labels:
+def _basis(found: PointData) -> Labels:
     return Labels(found.origin % len(found.origins), [str(origin.basis) for origin in found.origins])
 
 
@@ -94,7 +94,7 @@ def tabulate(survey: Survey, codes: Sequence[Code]) -> tuple[dict[str, Column], 
             "alt_soil_class": Labels(survey.soil(other).values, other.soils.names),
         }
 
-    flags: Flags = list(survey_cautions(survey, codes))
+    flags: Flags = list(survey_warnings(survey, codes))
     weakest = np.full(size, -1, dtype=np.int8)
     for each in reversed(codes):
         columns |= _code_columns(survey, each, weakest, flags)
@@ -114,23 +114,23 @@ def _code_columns(survey: Survey, code: Code, weakest: Array, flags: Flags) -> d
         }
     columns |= {quantity.key: np.full(survey.size, np.nan) for quantity in code.site_quantities if quantity.column}
 
-    applying: dict[Notice, Array] = {}
+    applying: dict[HazardWarning, Array] = {}
     for rows in alike_rows(survey, code):
-        cases = Cases(survey, code, rows)
+        cases = Evaluator(survey, code, rows)
         outcomes, bases, rank = cases.outcomes(), dict(cases.bases), -1
         for quantity in code.site_quantities:
             if having := [outcome for outcome in outcomes if quantity.key in outcome.values]:
                 bases[quantity.key] = basis_of(quantity, having, bases, cases.given)
                 if quantity.column:
-                    columns[quantity.key][rows] = shown(governing(quantity, having))
+                    columns[quantity.key][rows] = as_reported(governing(quantity, having))
                     rank = max(rank, RANK[bases[quantity.key]])
         if rank >= 0:
             weakest[rows] = np.maximum(weakest[rows], rank)
-        for notice, applies in cases.warnings(outcomes):
+        for warning, applies in cases.warnings(outcomes):
             if np.any(applies):
-                if notice not in applying:
-                    applying[notice] = np.zeros(survey.size, dtype=bool)
-                applying[notice][rows] |= applies
+                if warning not in applying:
+                    applying[warning] = np.zeros(survey.size, dtype=bool)
+                applying[warning][rows] |= applies
     flags += applying.items()
     return columns
 
@@ -140,7 +140,8 @@ def _fault_columns(survey: Survey) -> dict[str, Column]:
     return {
         "near_fault": Labels(survey.fault_level(), LEVELS),
         "near_fault_basis": constant(
-            str(survey.engine.near_fault_basis(survey.country)) if survey.known.located else "unavailable", survey.size
+            str(survey.snapshot.near_fault_basis(survey.country)) if survey.inputs.located else "unavailable",
+            survey.size,
         ),
         "fault_name": Labels(nearest, [fault.name for fault in survey.catalogue.faults().mapped]),
         "fault_km": rounded(km, KM_DIGITS),
@@ -181,15 +182,15 @@ def _layer_columns(survey: Survey, codes: Sequence[Code]) -> dict[str, Column]:
     return columns | {"sources": Labels(key, [SEPARATOR.join(dict.fromkeys(each)) for each in used])}
 
 
-def warning_column(flags: Flags, size: int, legend: dict[str, Notice]) -> Labels:
-    """The ids of each row's warnings. `legend` gathers one notice for each id."""
-    raised = [(notice, applies) for notice, applies in flags if np.any(applies)]
+def warning_column(flags: Flags, size: int, legend: dict[str, HazardWarning]) -> Labels:
+    """The ids of each row's warnings. `legend` gathers one warning for each id."""
+    raised = [(warning, applies) for warning, applies in flags if np.any(applies)]
     varying = [applies for _, applies in raised if isinstance(applies, np.ndarray)]
     key, examples = combinations(*varying) if varying else (np.zeros(size, dtype=np.int8), np.zeros(1, dtype=np.intp))
-    for notice, _ in raised:
-        legend.setdefault(notice.id, notice)
+    for warning, _ in raised:
+        legend.setdefault(warning.id, warning)
     ids = [
-        [notice.id for notice, applies in raised if not isinstance(applies, np.ndarray) or applies[row]]
+        [warning.id for warning, applies in raised if not isinstance(applies, np.ndarray) or applies[row]]
         for row in examples
     ]
     return Labels(key, [SEPARATOR.join(dict.fromkeys(each)) or None for each in ids])

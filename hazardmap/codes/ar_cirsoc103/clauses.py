@@ -9,12 +9,12 @@ import numpy as np
 from hazardmap.codes import structure
 from hazardmap.codes.ar_cirsoc103.liquefaction import screen_liquefaction
 from hazardmap.codes.ar_cirsoc103.systems import SYSTEMS
-from hazardmap.codes.base import Case, Code, Country, Noted, Quantity, Results
+from hazardmap.codes.base import Case, Code, Country, NotedValue, Quantity, Results
 from hazardmap.codes.option import Option
 from hazardmap.codes.profile import Findings, Profile, special_soil_findings
 from hazardmap.codes.soil import SoilTable
 from hazardmap.text import Text, verbatim
-from hazardmap.values import Array, Notice
+from hazardmap.values import Array, HazardWarning
 
 ARGENTINA = Country(
     "AR",
@@ -53,7 +53,7 @@ ZONE_0 = Text(
     "3 pisos o 12 m, y las más altas cuyo diseño por viento alcance el 1.5 % del peso; las demás se verifican con el "
     "1.5 % de su peso. El grupo Ao cumple todo el reglamento.",
 )
-_NONE_IN_ZONE_0 = Noted(None, Text("Zone 0 has none (2.5.2).", "La zona 0 no lo tiene (2.5.2)."))
+_NONE_IN_ZONE_0 = NotedValue(None, Text("Zone 0 has none (2.5.2).", "La zona 0 no lo tiene (2.5.2)."))
 _NOT_APPLIED = Text("Table 3.1 applies it in zones 3 and 4 only.", "La Tabla 3.1 lo aplica solo en las zonas 3 y 4.")
 
 
@@ -217,15 +217,17 @@ class Cirsoc103(Code):
         high = case.zone in HIGH_ZONES
         na, nv = (case.given.get("na", NA), case.given.get("nv", NV)) if high else (1.0, 1.0)
         values: Results = {"as": AS[case.zone], "t3": T3[case.zone]}
-        values |= {"na": na, "nv": nv} if high else {"na": Noted(na, _NOT_APPLIED), "nv": Noted(nv, _NOT_APPLIED)}
+        values |= (
+            {"na": na, "nv": nv} if high else {"na": NotedValue(na, _NOT_APPLIED), "nv": NotedValue(nv, _NOT_APPLIED)}
+        )
         if case.soil is not None:
             ca, cv = CA_CV[case.zone][SPECTRAL_TYPE[case.soil]]
             t2 = cv * nv / (2.5 * ca * na)
             values |= {"ca": ca * na, "cv": cv * nv, "t1": 0.2 * t2, "t2": t2}
         return values
 
-    def site_warnings(self, case: Case) -> Iterable[tuple[Notice, bool]]:
-        return [(Notice("zone-0", ZONE_0), case.zone == "0")]
+    def site_warnings(self, case: Case) -> Iterable[tuple[HazardWarning, bool]]:
+        return [(HazardWarning("zone-0", ZONE_0), case.zone == "0")]
 
     def no_spectrum(self, case: Case) -> Text | None:
         return ZONE_0 if case.zone == "0" else None
@@ -233,7 +235,7 @@ class Cirsoc103(Code):
     def design_values(self, case: Case, site: Results) -> Results:
         zone = str(case.zone)
         values = structure.structure_values(self, case, CU[zone])
-        known = structure.bare(values)
+        known = structure.without_notes(values)
         gamma, r = known["importance"], known["r"]
         if "damping" in case.given:
             values["damping_factor"] = (7 / (2 + case.given["damping"])) ** 0.5
@@ -242,12 +244,12 @@ class Cirsoc103(Code):
                     "The code gives no reduction for damping above 5 %.",
                     "El reglamento no reduce el espectro con más del 5 % de amortiguamiento.",
                 )
-                values["damping_factor"] = Noted(1.0, reason, notice=Notice("damping-not-applied", reason))
+                values["damping_factor"] = NotedValue(1.0, reason, warning=HazardWarning("damping-not-applied", reason))
 
         sa = float(_elastic(site, np.array(max(known.get("period", 0.0), site["t2"])), fa=1.0))
         minimum = 0.8 * site["as"] * site["nv"] / r if zone in HIGH_ZONES else 0.11 * site["ca"] * gamma
         values |= structure.static_values(case, sa * gamma / r, minimum, has_period="period" in known)
-        on_soft_soil = Noted(None, Text("Not for soil SE (4.1).", "No se aplica en suelo SE (4.1)."))
+        on_soft_soil = NotedValue(None, Text("Not for soil SE (4.1).", "No se aplica en suelo SE (4.1)."))
         values["simplified_coefficient"] = on_soft_soil if case.soil == "SE" else CN[zone] * gamma
         values["vertical_coefficient"] = site["ca"] * gamma / 2
         return values
@@ -259,7 +261,7 @@ class Cirsoc103(Code):
     def corner_periods(self, case: Case, values: Results) -> Iterable[float]:
         return values["t1"], values["t2"], values["t3"]
 
-    def design_warnings(self, case: Case, values: Results) -> Iterator[Notice]:
+    def design_warnings(self, case: Case, values: Results) -> Iterator[HazardWarning]:
         # Table 2.5 has no column for group C, so it is held to group B's heights.
         limit = STATIC_HEIGHT.get(structure.category_of(self, case), STATIC_HEIGHT["B"])[case.zone not in HIGH_ZONES]
         if case.given.get("height", 0) > limit:
@@ -267,13 +269,13 @@ class Cirsoc103(Code):
                 f"Above {limit} m the static method is not allowed here (Table 2.5): use a dynamic one.",
                 f"Con más de {limit} m no se admite aquí el método estático (Tabla 2.5): use uno dinámico.",
             )
-            yield Notice("static-method-not-allowed", reason)
+            yield HazardWarning("static-method-not-allowed", reason)
         elif values.get("period", 0) > 3 * values["t2"]:
             reason = Text(
                 "With a period above 3 · T2 a dynamic method is required (2.7.3).",
                 "Con un período mayor que 3 · T2 se exige un método dinámico (2.7.3).",
             )
-            yield Notice("static-method-not-allowed", reason)
+            yield HazardWarning("static-method-not-allowed", reason)
 
     def check_profile(self, profile: Profile, zone: str | None) -> Findings:
         findings = special_soil_findings(profile, plastic_clay_m=8, soft_clay_m=15, clause="2.3.2")

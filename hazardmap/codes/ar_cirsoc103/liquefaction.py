@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from hazardmap.codes.profile import DEPTH_M, Findings, Profile, Stratum
 from hazardmap.text import Text
-from hazardmap.values import Basis, Notice, Value, unavailable
+from hazardmap.values import Basis, HazardWarning, Value, unavailable
 
 CLAUSE = "Anexo B, Tabla 2.6"
 # Table 2.6: A1, A2, B1, B2.
@@ -76,7 +76,7 @@ def screen_liquefaction(profile: Profile, zone: str | None, findings: Findings) 
     if verdict == "probable":
         note = Text(f"Liquefaction is probable at {depths} (B.2).", f"La licuación es probable a {depths} (B.2).")
         findings.special = findings.special or note
-        findings.notices.append(Notice("liquefaction-probable", note))
+        findings.warnings.append(HazardWarning("liquefaction-probable", note))
     elif verdict == "study":
         note = Text(
             f"Liquefaction at {depths} cannot be ruled out and needs a study (B.3). "
@@ -84,5 +84,5 @@ def screen_liquefaction(profile: Profile, zone: str | None, findings: Findings) 
             f"La licuación a {depths} no se descarta y requiere un estudio (B.3). "
             "Si el suelo es licuable, el sitio es SF.",
         )
-        findings.notices.append(Notice("liquefaction-study", note))
+        findings.warnings.append(HazardWarning("liquefaction-study", note))
     findings.values["liquefaction"] = Value(verdict, Basis.USER, clause=CLAUSE, note=note, details={"strata": strata})

@@ -7,14 +7,14 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from hazardmap.codes import structure
-from hazardmap.codes.base import Case, Code, Country, Given, Motion, Noted, Quantity, Results
+from hazardmap.codes.base import Case, Code, Country, Given, Motion, NotedValue, Quantity, Results
 from hazardmap.codes.bo_nbds.systems import SYSTEMS
 from hazardmap.codes.option import Option
 from hazardmap.codes.profile import Findings, Profile, special_soil_findings
 from hazardmap.codes.soil import SoilTable
 from hazardmap.errors import InputError
 from hazardmap.text import Text
-from hazardmap.values import Array, Basis, Notice
+from hazardmap.values import Array, Basis, HazardWarning
 
 BOLIVIA = Country(
     "BO",
@@ -61,12 +61,12 @@ _GRADE_IDS = np.array(list(GRADES), dtype=object)
 _SLOPE_OPTIONS = ("slope_height", "slope_down", "slope_up", "crest_distance")
 
 
-def topographic_factor(given: Given) -> Noted:
+def topographic_factor(given: Given) -> NotedValue:
     """Article 5. The crest C has slope I below it and i above it; the site is `crest_distance` m behind it."""
     if "tau" in given:
-        return Noted(given["tau"], Text("Given.", "Dado."))
+        return NotedValue(given["tau"], Text("Given.", "Dado."))
     if not any(name in given for name in _SLOPE_OPTIONS):
-        return Noted(1.0, Text("Default: level ground.", "Por omisión: terreno llano."))
+        return NotedValue(1.0, Text("Default: level ground.", "Por omisión: terreno llano."))
     if "slope_height" not in given or "slope_down" not in given:
         raise InputError(
             Text("τ needs both --slope-height and --slope-down.", "τ requiere --slope-height y --slope-down.")
@@ -77,12 +77,14 @@ def topographic_factor(given: Given) -> Noted:
             "Article 5 applies only where H ≥ 10 m and i ≤ 1/3, so τ = 1.",
             "El artículo 5 rige solo con H ≥ 10 m e i ≤ 1/3; τ = 1.",
         )
-        return Noted(1.0, outside, Basis.USER, Notice("topography-not-applied", outside))
+        return NotedValue(1.0, outside, Basis.USER, HazardWarning("topography-not-applied", outside))
     peak = 1 + 0.8 * min(max(down - up - 0.40, 0.0), 0.5)
     a, b, c = height / 3, min(20 * down, (height + 10) / 4), height / 4
     tau = float(np.interp(given.get("crest_distance", 0.0), [-a, 0, b, b + c], [1, peak, peak, 1]))
     lengths = f"a = {a:.1f} m, b = {b:.1f} m, c = {c:.1f} m."
-    return Noted(tau, Text(f"At the crest {peak:.3g}; {lengths}", f"En la cresta {peak:.3g}; {lengths}"), Basis.USER)
+    return NotedValue(
+        tau, Text(f"At the crest {peak:.3g}; {lengths}", f"En la cresta {peak:.3g}; {lengths}"), Basis.USER
+    )
 
 
 def _elastic(case: Case, values: Results, periods: Array) -> Array:
@@ -290,16 +292,16 @@ class Nbds(Code):
         # Article 19 prints 1.5 for SD1; the spectrum and the annex have 1.25.
         values |= {"sds": 2.5 * fa * s0, "sd1": 1.25 * fv * s0, "tau": topographic_factor(case.given)}
         values["design_category"] = self._design_category(case, fa, fv)
-        known = structure.bare(values)
+        known = structure.without_notes(values)
         ie, r = known["importance"], known["r"]
 
         sae = float(_elastic(case, site, np.array(max(known.get("period", 0.0), site["ts"]))))
         minimum = max(0.11 * fa * s0 * ie, 0.01, 15 * s0 / (16 * r / ie) if s0 > 0.32 else 0.0)
         values |= structure.static_values(case, sae * ie * known["tau"] / r, minimum, has_period="period" in known)
-        values["vertical_coefficient"] = 0.2 * structure.bare(values)["seismic_coefficient"]
+        values["vertical_coefficient"] = 0.2 * structure.without_notes(values)["seismic_coefficient"]
         return values
 
-    def _design_category(self, case: Case, fa: float, fv: float) -> str | Noted:
+    def _design_category(self, case: Case, fa: float, fv: float) -> str | NotedValue:
         s0, essential = case.motion, structure.category_of(self, case) == "IV"
         if s0 < CATEGORY_E_S0:
             return structure.design_category(
@@ -312,7 +314,7 @@ class Nbds(Code):
             "The published norm is reported to start E and F at 0.33; the draft has 0.40.",
             "La norma publicada iniciaría E y F en 0.33; el proyecto dice 0.40.",
         )
-        return Noted(letter, note, Basis.SECONDARY)
+        return NotedValue(letter, note, Basis.SECONDARY)
 
     def spectra(self, case: Case, values: Results, periods: Array) -> Results:
         elastic = _elastic(case, values, periods)
@@ -322,7 +324,7 @@ class Nbds(Code):
     def corner_periods(self, case: Case, values: Results) -> Iterable[float]:
         return values["t0"], values["ts"], values["tl"]
 
-    def design_warnings(self, case: Case, values: Results) -> Iterator[Notice]:
+    def design_warnings(self, case: Case, values: Results) -> Iterator[HazardWarning]:
         yield from structure.height_warnings(self, case, values["design_category"], "Tabla 6-5-1")
         if case.motion > 0.10 and case.given.get("height", 0) > 30:
             reason = Text(
@@ -330,7 +332,7 @@ class Nbds(Code):
                 "Con S0 mayor que 0.10 el método estático solo se admite en edificios regulares de hasta 30 m "
                 "(artículo 21).",
             )
-            yield Notice("static-method-not-allowed", reason)
+            yield HazardWarning("static-method-not-allowed", reason)
 
     def check_profile(self, profile: Profile, zone: str | None) -> Findings:
         return special_soil_findings(profile, plastic_clay_m=7.6, soft_clay_m=37, clause="S5")

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 
 from hazardmap.codes import structure
-from hazardmap.codes.base import Case, Code, Country, Given, Noted, Quantity, Results, System
+from hazardmap.codes.base import Case, Code, Country, Given, NotedValue, Quantity, Results, System
 from hazardmap.codes.option import Option
 from hazardmap.codes.soil import SoilTable
 from hazardmap.errors import InputError, MissingDataError
 from hazardmap.text import Text, listed, verbatim
-from hazardmap.values import Array, Basis, Notice
+from hazardmap.values import Array, Basis, HazardWarning
 
 COSTA_RICA = Country(
     "CR",
@@ -37,7 +37,7 @@ AEF = {
 # Table 4.1, for parts that are not structural.
 IP = {"A": 1.50, "B": 1.50, "C": 1.25, "D": 1.25, "E": 1.00}
 
-UPPER_BOUND = Notice(
+UPPER_BOUND = HazardWarning(
     "no-fed-table",
     Text(
         "This is no code spectrum: without the code's FED table it is a flat upper bound, the plateau at every period. "
@@ -49,7 +49,7 @@ UPPER_BOUND = Notice(
     ),
 )
 _BOUND_NOTE = Text("Flat upper bound, for want of the FED table.", "Cota superior plana, a falta de la tabla de FED.")
-_ANY_SITE = Notice(
+_ANY_SITE = HazardWarning(
     "fed-not-specific",
     Text(
         "The installed FED table names no zone or no soil. Check that it is the one for this site.",
@@ -74,10 +74,10 @@ def _curve(case: Case, mu: float) -> Mapping[str, Any] | None:
     return curve
 
 
-def _fed(case: Case, mu: float, periods: Array) -> Noted:
+def _fed(case: Case, mu: float, periods: Array) -> NotedValue:
     curve = _curve(case, mu)
     if curve is None:
-        return Noted(
+        return NotedValue(
             np.full(periods.shape, max(1.0, 2.5 / (2 * mu - 1) ** 0.5)), _BOUND_NOTE, Basis.SCREENING, UPPER_BOUND
         )
     at, fed = np.array(curve["periods"]), np.array(curve["fed"])
@@ -86,14 +86,14 @@ def _fed(case: Case, mu: float, periods: Array) -> Noted:
     # A period of 0 has no logarithm, so the first step is straight; with no row at 0 the first value is held.
     values = np.where(periods < start, np.interp(periods, at, fed), log_log)
     note = Text(f"FED from the installed table {curve['layer']}.", f"FED de la tabla instalada {curve['layer']}.")
-    return Noted(values, note, Basis.USER, _ANY_SITE if None in (curve["zone"], curve["soil"]) else None)
+    return NotedValue(values, note, Basis.USER, _ANY_SITE if None in (curve["zone"], curve["soil"]) else None)
 
 
-def _ductility(given: Given) -> Noted:
+def _ductility(given: Given) -> NotedValue:
     if "mu" in given and "r" in given:
         raise InputError(Text("Give --mu or --r, not both.", "Indique --mu o --r, no ambos."))
     if "mu" in given:
-        return Noted(given["mu"], Text("Given.", "Dado."), Basis.USER)
+        return NotedValue(given["mu"], Text("Given.", "Dado."), Basis.USER)
     if "r" in given:
         read_as = Text(
             "This code has no R: --r is read as the ductility μ.",
@@ -101,11 +101,11 @@ def _ductility(given: Given) -> Noted:
         )
         if given["r"] > _MU.high:
             raise InputError(read_as + Text("Valid: 1, 1.5, 2, 3, 4, 6.", "Válido: 1, 1.5, 2, 3, 4, 6."))
-        return Noted(given["r"], read_as, Basis.USER, Notice("r-read-as-ductility", read_as))
+        return NotedValue(given["r"], read_as, Basis.USER, HazardWarning("r-read-as-ductility", read_as))
     default = Text(
         "Default: μ = 1, no reduction. Set it with --mu.", "Por omisión: μ = 1, sin reducción. Cámbiela con --mu."
     )
-    return Noted(1.0, default, notice=Notice("default-r", default))
+    return NotedValue(1.0, default, warning=HazardWarning("default-r", default))
 
 
 class Cscr2010(Code):
@@ -210,39 +210,39 @@ class Cscr2010(Code):
             "ip": IP[structure.category_of(self, case)],
             "mu": _ductility(case.given),
             "overstrength": self._overstrength(case),
-            "vertical_coefficient": Noted(None, structure.NOT_IN_SOURCES),
+            "vertical_coefficient": NotedValue(None, structure.NOT_IN_SOURCES),
             **structure.given_period(self, case),
         }
-        known = structure.bare(values)
+        known = structure.without_notes(values)
         if "fed" in case.given:
             values["fed"] = case.given["fed"]
         else:
             curve = _curve(case, known["mu"])
             periods = [known["period"]] if "period" in known else curve["periods"] if curve else [0.0]
             fed = _fed(case, known["mu"], np.array(periods))
-            values["fed"] = Noted(float(fed.value.max()), fed.note, fed.basis, fed.notice)
-        coefficient = site["aef"] * known["importance"] * structure.bare(values)["fed"] / known["overstrength"]
+            values["fed"] = NotedValue(float(fed.value.max()), fed.note, fed.basis, fed.warning)
+        coefficient = site["aef"] * known["importance"] * structure.without_notes(values)["fed"] / known["overstrength"]
         return values | structure.static_values(
             case, coefficient, None, has_period="period" in known or "fed" in case.given
         )
 
-    def _overstrength(self, case: Case) -> Noted:
+    def _overstrength(self, case: Case) -> NotedValue:
         system = structure.system_of(self, case)
         if "overstrength" in case.given:
-            return Noted(case.given["overstrength"], Text("Given.", "Dado."))
+            return NotedValue(case.given["overstrength"], Text("Given.", "Dado."))
         if system:
             note = Text("As in worked examples of the 2002 edition.", "Según ejemplos resueltos de la edición de 2002.")
-            return Noted(system.factors["overstrength"], note, Basis.SECONDARY)
+            return NotedValue(system.factors["overstrength"], note, Basis.SECONDARY)
         default = Text(
             "Default: SR = 1, no reduction. Set it with --system or --overstrength.",
             "Por omisión: SR = 1, sin reducción. Cámbiela con --system u --overstrength.",
         )
-        return Noted(1.0, default, notice=Notice("default-overstrength", default))
+        return NotedValue(1.0, default, warning=HazardWarning("default-overstrength", default))
 
     def spectra(self, case: Case, values: Results, periods: Array) -> Results:
         scales = {"elastic": values["aef"], "design": values["aef"] * values["importance"] / values["overstrength"]}
         feds = {"elastic": _fed(case, 1.0, periods), "design": _fed(case, values["mu"], periods)}
-        return {key: Noted(fed.value * scales[key], fed.note, fed.basis, fed.notice) for key, fed in feds.items()}
+        return {key: NotedValue(fed.value * scales[key], fed.note, fed.basis, fed.warning) for key, fed in feds.items()}
 
     def corner_periods(self, case: Case, values: Results) -> Iterable[float]:
         curve = _curve(case, values["mu"])

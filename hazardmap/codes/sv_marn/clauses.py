@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from hazardmap.codes import structure
-from hazardmap.codes.base import PROPOSAL, Case, Code, Given, Motion, Noted, Quantity, Results
+from hazardmap.codes.base import PROPOSAL, Case, Code, Given, Motion, NotedValue, Quantity, Results
 from hazardmap.codes.el_salvador import EL_SALVADOR
 from hazardmap.codes.option import Option
 from hazardmap.codes.soil import SoilTable
 from hazardmap.codes.sv_marn.systems import SYSTEMS
 from hazardmap.errors import InputError
 from hazardmap.text import Text, verbatim
-from hazardmap.values import Array, Basis, Notice
+from hazardmap.values import Array, Basis, HazardWarning
 
 # 6.3.2.
 PERIODS = (0.0, 0.1, 0.2, 0.3, 0.5, 0.6, 0.8, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0)
@@ -39,7 +39,7 @@ _NO_FN = Text(
     "template fn -o fn.xlsx` y luego `hazardmap data add fn fn.xlsx`), indique --fn, o agregue --sn-includes-site si "
     "sus ordenadas ya incluyen los efectos de sitio.",
 )
-_BEYOND_FN = Notice(
+_BEYOND_FN = HazardWarning(
     "beyond-fn-table",
     Text(
         "A rock ordinate lies outside the range of the Fn table; the table's end value is used.",
@@ -52,27 +52,27 @@ def _installed_fn(case: Case) -> dict[str, Any] | None:
     return next((row for row in case.table or () if row["soil"] == case.soil), None)
 
 
-def _site_coefficients(case: Case) -> Noted | None:
+def _site_coefficients(case: Case) -> NotedValue | None:
     """6.3.4: Fn by soil class and rock ordinate, linear between a table's rows."""
     if "fn" in case.given and case.given.get("sn_includes_site"):
         raise InputError(
             Text("Give --fn or --sn-includes-site, not both.", "Indique --fn o --sn-includes-site, no ambos.")
         )
     if "fn" in case.given:
-        return Noted(np.array(case.given["fn"]), Text("Given.", "Dado."), Basis.USER)
+        return NotedValue(np.array(case.given["fn"]), Text("Given.", "Dado."), Basis.USER)
     if case.given.get("sn_includes_site"):
         stated = Text(
             "The user states that Sn includes the site's effects.",
             "El usuario declara que Sn incluye los efectos de sitio.",
         )
-        return Noted(np.ones(len(PERIODS)), stated, Basis.USER)
+        return NotedValue(np.ones(len(PERIODS)), stated, Basis.USER)
     if not case.table:
-        return Noted(None, _NO_FN)
+        return NotedValue(None, _NO_FN)
     if case.soil is None or case.motion is None:
         return None
     row = _installed_fn(case)
     if row is None:
-        return Noted(
+        return NotedValue(
             None,
             Text(
                 f"The Fn table has no class {case.soil} (MARN derived none for A or B). Give --fn, or another --soil.",
@@ -83,7 +83,7 @@ def _site_coefficients(case: Case) -> Noted | None:
         np.interp(case.motion[..., n], rock, factors)
         for n, (rock, factors) in enumerate(zip(row["rock"], row["fn"], strict=True))
     ]
-    return Noted(
+    return NotedValue(
         np.stack(fn, axis=-1),
         Text(f"From the installed table {row['layer']}.", f"De la tabla instalada {row['layer']}."),
         Basis.USER,
@@ -267,7 +267,7 @@ class Marn(Code):
         sd1 = np.maximum(sdn[..., ONE_SECOND], 0.9 * longest)
         return {"fn": fn, "sdn": sdn, "sds": sds, "sd1": sd1, "t0": 0.2 * sd1 / sds, "ts": sd1 / sds}
 
-    def site_warnings(self, case: Case) -> Iterator[tuple[Notice, Any]]:
+    def site_warnings(self, case: Case) -> Iterator[tuple[HazardWarning, Any]]:
         row = _installed_fn(case) if case.motion is not None and self.needs_soil(case.given) else None
         if row:
             # A table with one row for a period gives the same factor at every level of shaking.
@@ -277,7 +277,7 @@ class Marn(Code):
     def design_values(self, case: Case, site: Results) -> Results:
         sds, sd1, s1 = site["sds"], site["sd1"], case.motion[ONE_SECOND]
         values = structure.structure_values(self, case, float(np.interp(sd1, CU_AT, CU)))
-        known = structure.bare(values)
+        known = structure.without_notes(values)
         ie, r, essential = known["importance"], known["r"], structure.category_of(self, case) == "IV"
 
         by_tables = structure.design_category(
@@ -306,5 +306,5 @@ class Marn(Code):
     def longest_period(self, case: Case) -> float:
         return PERIODS[-1]
 
-    def design_warnings(self, case: Case, values: Results) -> Iterable[Notice]:
+    def design_warnings(self, case: Case, values: Results) -> Iterable[HazardWarning]:
         return structure.height_warnings(self, case, values["design_category"], "Tabla 7.1")

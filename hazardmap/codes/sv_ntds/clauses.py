@@ -8,19 +8,19 @@ from dataclasses import replace
 import numpy as np
 
 from hazardmap.codes import structure
-from hazardmap.codes.base import Case, Code, Given, Noted, Quantity, Results
+from hazardmap.codes.base import Case, Code, Given, NotedValue, Quantity, Results
 from hazardmap.codes.el_salvador import EL_SALVADOR
 from hazardmap.codes.option import Option
 from hazardmap.codes.soil import SoilTable
 from hazardmap.text import Text
-from hazardmap.values import Array, Basis, Notice
+from hazardmap.values import Array, Basis, HazardWarning
 
 A = {"1": 0.40, "2": 0.30}
 CO_TO = {"S1": (2.5, 0.3), "S2": (2.75, 0.5), "S3": (3.0, 0.6), "S4": (3.0, 0.9)}
 LONGEST_PERIOD = 4.0
 CLAUSE = "NTDS"
 
-_UNVERIFIED = Notice(
+_UNVERIFIED = HazardWarning(
     "unverified-coefficients",
     Text(
         "Co and To of the NTDS were checked against no text. Confirm them in the printed norm, or give --co and --to.",
@@ -107,17 +107,17 @@ class Ntds(Code):
             values["co"], values["to"] = CO_TO[case.soil]
         return values | {key: case.given[key] for key in ("co", "to") if key in case.given}
 
-    def site_warnings(self, case: Case) -> Iterable[tuple[Notice, bool]]:
+    def site_warnings(self, case: Case) -> Iterable[tuple[HazardWarning, bool]]:
         return [(_UNVERIFIED, self.needs_soil(case.given))]
 
     def design_values(self, case: Case, site: Results) -> Results:
         values: Results = {
             "importance": structure.importance(self, case),
             "r": structure.reduction(self, case),
-            "vertical_coefficient": Noted(None, structure.NOT_IN_SOURCES),
+            "vertical_coefficient": NotedValue(None, structure.NOT_IN_SOURCES),
             **structure.given_period(self, case),
         }
-        known = structure.bare(values)
+        known = structure.without_notes(values)
         shape = float(_shape(site["co"], site["to"], np.array(max(known.get("period", 0.0), site["to"]))))
         coefficient = site["a"] * known["importance"] / known["r"] * shape
         return values | structure.static_values(case, coefficient, None, has_period="period" in known)

@@ -12,7 +12,7 @@ from hazardmap.ingest.importers.job import CodeFacts, Job
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.zones import zone_named
 from hazardmap.reading.cells import find_columns, is_blank, number, number_within, text_of
-from hazardmap.reading.tables import Row, Table, Wanted, open_table
+from hazardmap.reading.tables import HeaderRule, Row, Table, open_table
 from hazardmap.text import Text, fold, listed, quoted
 
 FILE = "table.json"
@@ -96,7 +96,7 @@ def _read_fn(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
         "period_s, rock_g y una columna por clase de suelo (vea `hazardmap data template fn`)",
     )
     curves: dict[str, dict[float, dict[float, float]]] = {}
-    with open_table(job.path, Wanted(is_header, description, job.settings.layer)) as table:
+    with open_table(job.path, HeaderRule(is_header, description, job.settings.layer)) as table:
         at = find_columns(table.header, COLUMNS)
         long_form = {"soil", "fn"} <= set(at)
         columns = (
@@ -171,7 +171,7 @@ def _read_fed(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
         "period_s and a column for each ductility (see `hazardmap data template fed`)",
         "period_s y una columna por ductilidad (vea `hazardmap data template fed`)",
     )
-    wanted = Wanted(
+    wanted = HeaderRule(
         lambda row: "period" in find_columns(row, COLUMNS) and bool(_ductility_columns(code, row)),
         description,
         job.settings.layer,

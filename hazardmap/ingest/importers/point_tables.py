@@ -14,14 +14,14 @@ from rasterio import Affine
 
 from hazardmap import limits
 from hazardmap.files import count_lines
-from hazardmap.ingest.importers.bands import USUAL_RETURN_PERIOD, Offer, offer, period_of
+from hazardmap.ingest.importers.bands import USUAL_RETURN_PERIOD, SourceBand, period_of, source_band
 from hazardmap.ingest.importers.grids import Grid, system_of
 from hazardmap.ingest.importers.job import Job
 from hazardmap.layers.points import Bounds, widened
 from hazardmap.layers.raster import EDGE
 from hazardmap.location.systems import Projection
 from hazardmap.reading.cells import COORDINATE_NAMES, coordinate_pair, find_columns, heading, is_blank, number, text_of
-from hazardmap.reading.tables import HEADER_WITHIN, Row, Table, Wanted, open_table
+from hazardmap.reading.tables import HEADER_WITHIN, HeaderRule, Row, Table, open_table
 from hazardmap.text import Text, quoted
 from hazardmap.values import Array
 
@@ -49,8 +49,8 @@ class PointTable:
     y: Array
     lon: Array
     lat: Array
-    values: Array  # a column for each offer
-    offers: list[Offer]
+    values: Array  # a column for each source_band
+    source_bands: list[SourceBand]
     crs: Any
 
 
@@ -94,7 +94,7 @@ def _numbers(job: Job, table: Table, rows: list[tuple[int, Row]], columns: Seque
 
 
 def read_point_table(job: Job) -> PointTable:
-    wanted = Wanted(
+    wanted = HeaderRule(
         lambda row: _is_numeric(row) or (len(row) >= 3 and _axes(row) is not None),
         Text(
             "lon, lat and values (nor rows of three or more numbers)",
@@ -141,8 +141,10 @@ def read_point_table(job: Job) -> PointTable:
     points, extent = np.vstack(kept), np.array(extents)
     if not len(points):
         raise job.outside((*extent[:, :2].min(axis=0), *extent[:, 2:].max(axis=0)))
-    values, offers = _measures(job, table, [text_of(table.header[position]) for position in others], points[:, 4:])
-    return PointTable(points[:, 2], points[:, 3], points[:, 0], points[:, 1], values, offers, crs)
+    values, source_bands = _measures(
+        job, table, [text_of(table.header[position]) for position in others], points[:, 4:]
+    )
+    return PointTable(points[:, 2], points[:, 3], points[:, 0], points[:, 1], values, source_bands, crs)
 
 
 def _near_countries(job: Job, lon: Array, lat: Array) -> Array:
@@ -152,7 +154,7 @@ def _near_countries(job: Job, lon: Array, lat: Array) -> Array:
     )
 
 
-def _measures(job: Job, table: Table, names: list[str], values: Array) -> tuple[Array, list[Offer]]:
+def _measures(job: Job, table: Table, names: list[str], values: Array) -> tuple[Array, list[SourceBand]]:
     time, measure = read_metadata(table.preamble)
     levels = {
         position: level
@@ -169,7 +171,7 @@ def _measures(job: Job, table: Table, names: list[str], values: Array) -> tuple[
         )
     if not levels or time is None:
         numeric = [position for position in range(len(names)) if not np.isnan(values[:, position]).all()]
-        return values[:, numeric], [offer(names[position], time) for position in numeric]
+        return values[:, numeric], [source_band(names[position], time) for position in numeric]
     own = [years for code in job.codes if code.id == job.settings.code for years in code.bands]
     wanted = [job.settings.return_period] if job.settings.return_period else own or [USUAL_RETURN_PERIOD]
     order = sorted(levels, key=levels.__getitem__)
@@ -179,7 +181,7 @@ def _measures(job: Job, table: Table, names: list[str], values: Array) -> tuple[
     ]
     period = period_of(measure) if measure else None
     return np.column_stack(read), [
-        Offer(measure or "poe", period, years, measure is not None and period is None) for years in wanted
+        SourceBand(measure or "poe", period, years, measure is not None and period is None) for years in wanted
     ]
 
 

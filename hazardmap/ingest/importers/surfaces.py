@@ -12,7 +12,7 @@ import shapely
 from hazardmap import limits
 from hazardmap.files import unzip
 from hazardmap.ingest.importers import grids
-from hazardmap.ingest.importers.bands import choose_bands, offer
+from hazardmap.ingest.importers.bands import choose_bands, source_band
 from hazardmap.ingest.importers.job import CodeFacts, Job
 from hazardmap.ingest.importers.measures import Converter
 from hazardmap.ingest.importers.point_tables import PointTable, as_grid, read_point_table
@@ -39,7 +39,7 @@ def import_layer(job: Job) -> LayerInfo:
     driver = grids.driver_of(job.path)
     if driver:
         with grids.open_grid(job, driver) as grid:
-            bands, code, years = choose_bands(job, [offer(name) for name in grid.names])
+            bands, code, years = choose_bands(job, [source_band(name) for name in grid.names])
             converted = replace(grid, read=lambda window, chosen: converter.convert(grid.read(window, chosen)))
             layer = _store_grid(
                 job, converted, list(bands.values()), code, converter, "nearest" if job.settings.nearest else "bilinear"
@@ -47,7 +47,7 @@ def import_layer(job: Job) -> LayerInfo:
     else:
         table = read_point_table(job)
         _check_reach(job, table)
-        bands, code, years = choose_bands(job, table.offers)
+        bands, code, years = choose_bands(job, table.source_bands)
         layer = _store_points(job, table, converter.convert(table.values[:, list(bands.values())]), code, converter)
     converter.check()
     details = {"bands": list(bands), **({"return_period": years} if years else {})}

@@ -13,7 +13,7 @@ from hazardmap.layers.geometry import areas_of
 from hazardmap.layers.places import name_key
 from hazardmap.layers.units import Unit
 from hazardmap.reading.cells import find_columns, is_blank, text_of
-from hazardmap.reading.tables import Row, Wanted, open_table
+from hazardmap.reading.tables import HeaderRule, Row, open_table
 from hazardmap.text import Text, fold, listed
 
 ZONE_COLUMNS = ("zone", "zona", "zones", "zonas", "zona sismica", "seismic zone", "zona sism", "zona sismi")
@@ -87,7 +87,7 @@ def read_unit_table(job: Job) -> tuple[list[tuple[str, Any]], float]:
         job.possible_codes(),
         {"zone": [fold(job.settings.column)] if job.settings.column else ZONE_COLUMNS},
     )
-    wanted = Wanted(
+    wanted = HeaderRule(
         lambda row: bool(find_columns(row, zone_names)) and any(_level_columns(row, code) for code in codes),
         Text(
             "a zone column and the units' names (province, department, canton, district…)",

@@ -13,7 +13,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 import numpy as np
 import shapely
 
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.errors import InputError
 from hazardmap.layers.points import Points
 from hazardmap.maps.area import Area
@@ -128,7 +128,7 @@ def geopackage(overlay: Overlay, theme: Theme, about: str, lang: str) -> bytes:
         return path.read_bytes()
 
 
-def geotiff(engine: Engine, area: Area, theme: Theme, about: str) -> bytes:
+def geotiff(snapshot: Snapshot, area: Area, theme: Theme, about: str) -> bytes:
     from rasterio import Affine, MemoryFile
 
     if theme.drawing == "polygons" and theme.numbers is None:
@@ -138,7 +138,7 @@ def geotiff(engine: Engine, area: Area, theme: Theme, about: str) -> bytes:
                 f"El tema {theme.id} no es un ráster. Escriba .gpkg o .geojson.",
             )
         )
-    lon, lat, _ = lattice_over(engine, area, theme.layers, MOST_PIXELS, finest=1)
+    lon, lat, _ = lattice_over(snapshot, area, theme.layers, MOST_PIXELS, finest=1)
     lat, outline = lat[::-1], shapely.force_2d(area.geometry)
     cells = np.full(
         (len(lat), len(lon)), np.nan if theme.numbers else NO_CLASS, dtype=np.float32 if theme.numbers else np.uint8
@@ -147,7 +147,7 @@ def geotiff(engine: Engine, area: Area, theme: Theme, about: str) -> bytes:
         x, y = np.meshgrid(lon, lat[start : start + 256])
         inside = shapely.contains_xy(outline, x, y)
         if inside.any():
-            survey = theme.survey(engine, Points(x[inside], y[inside]))
+            survey = theme.survey(snapshot, Points(x[inside], y[inside]))
             cells[start : start + 256][inside] = (
                 theme.numbers(survey) if theme.numbers else theme.classes(survey).astype(np.uint8)
             )

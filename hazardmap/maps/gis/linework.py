@@ -10,7 +10,7 @@ import shapely
 from contourpy import contour_generator
 from scipy.ndimage import distance_transform_edt
 
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.codes.base import Code
 from hazardmap.layers.geometry import areas_of, outline_at_km
 from hazardmap.layers.manifest import LayerInfo
@@ -36,9 +36,9 @@ def _reach_outlines(area: Area, reaches: Sequence[Reach]) -> list[Any]:
     return lines
 
 
-def zone_lines(engine: Engine, area: Area, code: Code) -> list[Any]:
+def zone_lines(snapshot: Snapshot, area: Area, code: Code) -> list[Any]:
     """The zones' limits, and the strips along them in which the next zone is a candidate."""
-    layers = [layer for _, layer in engine.catalogue.zone_layers(code.id, code.zones)] if code.zones else []
+    layers = [layer for _, layer in snapshot.catalogue.zone_layers(code.id, code.zones)] if code.zones else []
     lines: list[Any] = []
     above: list[Any] = []
     frame = shapely.box(*widened(area.geometry.bounds, 1))
@@ -60,18 +60,18 @@ def _showing(lines: Sequence[Any], covers: Sequence[Any]) -> list[Any]:
     return [shapely.line_merge(shapely.multilinestrings(edges[~shapely.contains_properly(cover, edges)]))]
 
 
-def fault_lines(engine: Engine, area: Area) -> list[Any]:
-    return _reach_outlines(area, engine.fault_bands(area.country).reaches)
+def fault_lines(snapshot: Snapshot, area: Area) -> list[Any]:
+    return _reach_outlines(area, snapshot.fault_bands(area.country).reaches)
 
 
 def lattice_over(
-    engine: Engine, area: Area, layers: Sequence[LayerInfo], most_nodes: float, finest: int = FINEST_SUBDIVISION
+    snapshot: Snapshot, area: Area, layers: Sequence[LayerInfo], most_nodes: float, finest: int = FINEST_SUBDIVISION
 ) -> tuple[Array, Array, float]:
     """Longitudes and latitudes that subdivide the finest layer's cells, and the nodes to a cell's side."""
     west, south, east, north = area.geometry.bounds
     surfaces = [layer for layer in layers if "bands" in layer.details and overlap(layer.bounds, area.geometry.bounds)]
     x0, y0, dx, dy = min(
-        (engine.catalogue.surface(layer).lattice() for layer in surfaces),
+        (snapshot.catalogue.surface(layer).lattice() for layer in surfaces),
         key=lambda lattice: lattice[2] * lattice[3],
         default=(0, 0, 0.01, 0.01),
     )

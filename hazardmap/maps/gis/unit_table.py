@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.assess.survey import Survey
 from hazardmap.assess.table.tabulate import SEPARATOR
 from hazardmap.codes.base import Code
@@ -25,18 +25,18 @@ SAMPLES = 10_000  # to a unit, which puts a share within about half a percentage
 
 
 def unit_rows(
-    engine: Engine, units: Sequence[Area], codes: Sequence[Code], samples: int = SAMPLES
+    snapshot: Snapshot, units: Sequence[Area], codes: Sequence[Code], samples: int = SAMPLES
 ) -> list[dict[str, Any]]:
     country = units[0].country
     try:
-        pga: Theme | None = pga_theme(engine, country, codes)
+        pga: Theme | None = pga_theme(snapshot, country, codes)
     except MissingDataError:
         pga = None
     zoned = next((code for code in codes if code.zones), None)
     soiled = next((code for code in codes if "vs" in code.soils.limits), None)
     rows = []
     for unit in units:
-        survey = Survey(engine, country, unit.sample(samples))
+        survey = Survey(snapshot, country, unit.sample(samples))
         weights = np.cos(np.radians(survey.points.lat))
         weights /= weights.sum()
         row = {
@@ -44,9 +44,9 @@ def unit_rows(
             "within": unit.context or None,
             "area_km2": rounded(float(area_km2(unit.geometry)), 3),
         }
-        row |= _zones(survey, zoned) | _accelerations(engine, unit, survey, weights, pga)
+        row |= _zones(survey, zoned) | _accelerations(snapshot, unit, survey, weights, pga)
         if soiled:
-            classes, mapped = survey.soil(soiled).values, bool(engine.catalogue.vs30_layers(country.id))
+            classes, mapped = survey.soil(soiled).values, bool(snapshot.catalogue.vs30_layers(country.id))
             shares = {
                 f"soil_{name}_pct": _percent(weights, classes == index) if mapped else None
                 for index, name in enumerate(soiled.soils.classes)
@@ -62,7 +62,7 @@ def unit_rows(
             "near_fault_pct": _percent(weights, levels == 2),
             "near_fault_possible_pct": _percent(weights, levels == 1),
         }
-        rows.append(row | near | {"near_fault_basis": str(engine.near_fault_basis(country))})
+        rows.append(row | near | {"near_fault_basis": str(snapshot.near_fault_basis(country))})
     return rows
 
 
@@ -85,7 +85,9 @@ def _zones(survey: Survey, code: Code | None) -> dict[str, Any]:
     }
 
 
-def _accelerations(engine: Engine, unit: Area, survey: Survey, weights: Array, theme: Theme | None) -> dict[str, Any]:
+def _accelerations(
+    snapshot: Snapshot, unit: Area, survey: Survey, weights: Array, theme: Theme | None
+) -> dict[str, Any]:
     inside = theme.numbers(survey) if theme and theme.numbers else np.full(survey.size, np.nan)
     known = np.isfinite(inside)
     if theme is None or theme.numbers is None or not known.any():
@@ -99,7 +101,7 @@ def _accelerations(engine: Engine, unit: Area, survey: Survey, weights: Array, t
         }
     # On a slope the extremes lie on the outline, which a grid just misses.
     outline = Points(*shapely.get_coordinates(shapely.segmentize(unit.geometry, unit.geometry.length / 500)).T)
-    every = np.append(inside, theme.numbers(theme.survey(engine, outline)))
+    every = np.append(inside, theme.numbers(theme.survey(snapshot, outline)))
     numbers = {
         "pga_min_g": np.nanmin(every),
         "pga_mean_g": np.average(inside[known], weights=weights[known]),

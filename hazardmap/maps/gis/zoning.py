@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from hazardmap.assess.columns import Column, Labels, constant, groups, labelled
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.assess.survey import ACCELERATION_DIGITS, MAP_VS30_MARGIN, VS30_DIGITS, Survey
 from hazardmap.assess.table.tabulate import tabulate
 from hazardmap.codes.base import Code
@@ -40,24 +40,24 @@ class Patch:
     hatched: bool
 
 
-def _theme_lines(engine: Engine, area: Area, theme: Theme) -> list[Any]:
+def _theme_lines(snapshot: Snapshot, area: Area, theme: Theme) -> list[Any]:
     if theme.id == "faults":
-        return linework.fault_lines(engine, area)
-    lines = linework.zone_lines(engine, area, theme.code) if theme.code and theme.id != "soil" else []
+        return linework.fault_lines(snapshot, area)
+    lines = linework.zone_lines(snapshot, area, theme.code) if theme.code and theme.id != "soil" else []
     if theme.numbers and theme.drawing != "polygons":
-        lon, lat, _ = linework.lattice_over(engine, area, theme.layers, linework.MOST_NODES, finest=4)
+        lon, lat, _ = linework.lattice_over(snapshot, area, theme.layers, linework.MOST_NODES, finest=4)
         # A value is rounded before it is classed, so its class changes half a last digit below the limit.
         slack = 0.5 * 10.0 ** -(VS30_DIGITS if theme.unit == "m/s" else ACCELERATION_DIGITS)
         numbers = theme.numbers
         lines += linework.contour_lines(
-            lon, lat, lambda points: numbers(theme.survey(engine, points)), [limit - slack for limit in theme.limits]
+            lon, lat, lambda points: numbers(theme.survey(snapshot, points)), [limit - slack for limit in theme.limits]
         )
     return lines
 
 
-def theme_patches(engine: Engine, area: Area, theme: Theme) -> list[Patch]:
-    faces, points = linework.faces_of(area, _theme_lines(engine, area, theme))
-    survey = theme.survey(engine, points)
+def theme_patches(snapshot: Snapshot, area: Area, theme: Theme) -> list[Patch]:
+    faces, points = linework.faces_of(area, _theme_lines(snapshot, area, theme))
+    survey = theme.survey(snapshot, points)
     classes, hatched = theme.classes(survey), theme.hatching(survey)
     return [
         Patch(linework.dissolved(faces, rows), int(classes[rows[0]]), bool(hatched[rows[0]]))
@@ -74,7 +74,7 @@ def _soil_levels(code: Code) -> list[float]:
     return [np.floor(level / step + 1e-6) * step + step / 2 - (step if level == limits[-1] else 0) for level in levels]
 
 
-def _soil_lines(engine: Engine, area: Area, code: Code) -> list[Any] | None:
+def _soil_lines(snapshot: Snapshot, area: Area, code: Code) -> list[Any] | None:
     """None when the area is too large. A distant island is drawn apart, so that the sea between costs nothing."""
     lines = []
     clusters = shapely.union_all(
@@ -83,12 +83,12 @@ def _soil_lines(engine: Engine, area: Area, code: Code) -> list[Any] | None:
     for cluster in shapely.get_parts(clusters):
         part = replace(area, geometry=shapely.intersection(cluster, area.geometry))
         lon, lat, nodes = linework.lattice_over(
-            engine, part, engine.catalogue.vs30_layers(area.country.id), MOST_SOIL_NODES, finest=6
+            snapshot, part, snapshot.catalogue.vs30_layers(area.country.id), MOST_SOIL_NODES, finest=6
         )
         if nodes < LEAST_NODES_TO_A_CELL:
             return None
         lines += linework.contour_lines(
-            lon, lat, lambda points: Survey(engine, area.country, points).vs30().values, _soil_levels(code)
+            lon, lat, lambda points: Survey(snapshot, area.country, points).vs30().values, _soil_levels(code)
         )
     return lines
 
@@ -99,32 +99,32 @@ class Overlay:
     columns: dict[str, Array]
     swatches: Array  # the shown theme's class of each polygon
     hatched: Array
-    remarks: Sequence[Text]
+    warnings: Sequence[Text]
 
 
-def overlay(engine: Engine, area: Area, codes: Sequence[Code], hazard: Theme, shown: Theme) -> Overlay:
+def overlay(snapshot: Snapshot, area: Area, codes: Sequence[Code], hazard: Theme, shown: Theme) -> Overlay:
     """`hazard` is the zone or PGA theme; `shown` is the one that styles the file."""
     lines = [
         line
         for theme in {theme.id: theme for theme in (hazard, shown)}.values()
         if theme.id not in ("soil", "faults")
-        for line in _theme_lines(engine, area, theme)
+        for line in _theme_lines(snapshot, area, theme)
     ]
-    lines += linework.fault_lines(engine, area)
+    lines += linework.fault_lines(snapshot, area)
     soil_code = (
         next((code for code in codes if "vs" in code.soils.limits), None)
-        if engine.catalogue.vs30_layers(area.country.id)
+        if snapshot.catalogue.vs30_layers(area.country.id)
         else None
     )
-    remarks = []
+    warnings = []
     if soil_code:
-        soil_lines = _soil_lines(engine, area, soil_code)
+        soil_lines = _soil_lines(snapshot, area, soil_code)
         lines += soil_lines or []
         if soil_lines is None:
-            soil_code, remarks = None, [_TOO_LARGE_FOR_SOIL]
+            soil_code, warnings = None, [_TOO_LARGE_FOR_SOIL]
     faces, points = linework.faces_of(area, lines)
-    columns = _attributes(Survey(engine, area.country, points), codes, hazard, soil_code)
-    survey = shown.survey(engine, points)
+    columns = _attributes(Survey(snapshot, area.country, points), codes, hazard, soil_code)
+    survey = shown.survey(snapshot, points)
     swatches, hatched = shown.classes(survey), shown.hatching(survey)
     if shown.id in ("vs30", "design"):
         columns[f"{shown.id}_band"] = Labels(swatches, [swatch.label.en for swatch in shown.swatches])
@@ -144,7 +144,7 @@ def overlay(engine: Engine, area: Area, codes: Sequence[Code], hazard: Theme, sh
         name: (column.objects() if isinstance(column, Labels) else column)[rows] for name, column in columns.items()
     }
     return Overlay(
-        polygons, attributes | {"area_km2": rounded(area_km2(polygons), 6)}, swatches[rows], hatched[rows], remarks
+        polygons, attributes | {"area_km2": rounded(area_km2(polygons), 6)}, swatches[rows], hatched[rows], warnings
     )
 
 

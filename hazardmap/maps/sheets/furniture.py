@@ -123,7 +123,7 @@ def north_arrow(canvas: Canvas, avoid: Any) -> None:
     west, _, east, north = canvas.extent
     x, y = min(
         ((x, north - 27 * unit) for x in (east - 17 * unit, west + 17 * unit)),
-        key=lambda spot: avoid.intersects(shapely.Point(spot).buffer(16 * unit)),
+        key=lambda site_location: avoid.intersects(shapely.Point(site_location).buffer(16 * unit)),
     )
     lon, lat = canvas.projection.to_degrees(x, y)
     up = np.subtract(canvas.projection.from_degrees(lon, lat + 0.01), (x, y))

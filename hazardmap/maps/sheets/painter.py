@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from matplotlib.colors import ListedColormap
 
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.exports.drawing import INK, MUTED
 from hazardmap.layers.geometry import without_holes
 from hazardmap.layers.points import Points, overlap
@@ -46,14 +46,14 @@ class Marker:
 
 
 class Painter:
-    def __init__(self, engine: Engine, canvas: Canvas, area: Area, lang: str) -> None:
-        self.engine, self.canvas, self.area, self.lang = engine, canvas, area, lang
+    def __init__(self, snapshot: Snapshot, canvas: Canvas, area: Area, lang: str) -> None:
+        self.snapshot, self.canvas, self.area, self.lang = snapshot, canvas, area, lang
         self.drawn = Drawn()
         self._hatches = HATCHES[: round(len(HATCHES) / canvas.size)]
-        self._land = engine.catalogue.features(engine.catalogue.select("land")[0])
+        self._land = snapshot.catalogue.features(snapshot.catalogue.select("land")[0])
         self._contours: list[tuple[float, Any]] = []
         self._faults = [
-            fault for fault in engine.catalogue.faults().mapped if overlap(fault.footprint.bounds, canvas.view.bounds)
+            fault for fault in snapshot.catalogue.faults().mapped if overlap(fault.footprint.bounds, canvas.view.bounds)
         ]
 
     def land(self) -> None:
@@ -74,7 +74,7 @@ class Painter:
         units = (
             [
                 unit
-                for unit in units_at(self.engine, self.area.country, depth)
+                for unit in units_at(self.snapshot, self.area.country, depth)
                 if overlap(unit.geometry.bounds, self.canvas.view.bounds)
             ]
             if depth
@@ -85,7 +85,7 @@ class Painter:
 
     def theme(self, theme: Theme) -> None:
         if theme.drawing == "polygons":
-            for patch in theme_patches(self.engine, self.area, theme):
+            for patch in theme_patches(self.snapshot, self.area, theme):
                 colour = theme.swatches[patch.swatch].colour if patch.swatch >= 0 else NO_DATA_COLOUR
                 self.canvas.fill(patch.geometry, facecolor=colour, edgecolor=colour, linewidth=0.25, zorder=3)
                 if patch.hatched or patch.swatch < 0:
@@ -114,7 +114,7 @@ class Painter:
         # A little past the outline, so that the clipped colour reaches it.
         near = shapely.contains_xy(outline.buffer(2 * (x[1] - x[0]), quad_segs=2), *np.meshgrid(x, y))
         inside = shapely.contains_xy(outline, *np.meshgrid(x, y))
-        survey = theme.survey(self.engine, Points(points.lon[near.ravel()], points.lat[near.ravel()]))
+        survey = theme.survey(self.snapshot, Points(points.lon[near.ravel()], points.lat[near.ravel()]))
         classes, hatched, numbers = np.full(near.shape, -1), np.zeros(near.shape), np.full(near.shape, np.nan)
         classes[near], hatched[near] = theme.classes(survey), theme.hatching(survey)
         self.drawn.classes |= set(np.unique(classes[inside]).tolist())
@@ -205,17 +205,17 @@ class Painter:
                     )
 
     def label_towns(self, most: int) -> None:
-        towns: list[Any] = self.engine.catalogue.gazetteer().towns_within(self.canvas.view.bounds)
+        towns: list[Any] = self.snapshot.catalogue.gazetteer().towns_within(self.canvas.view.bounds)
         outline = shapely.force_2d(self.area.geometry)
         inside = {town for town in towns if shapely.intersects_xy(outline, town.lon, town.lat)}
         towns.sort(key=lambda town: -town.prominence * (1 if town in inside else 0.1))
         for town in towns[: 3 * most]:
             large, own = town.population >= LARGE_TOWN, town in inside
             style = {"color": INK if own else MUTED, "weight": "bold" if large and own else "normal"}
-            spot = self.canvas.label_point(town.name, town.lon, town.lat, 2.0, 7 if large else 6, **style)
-            if spot:
+            site_location = self.canvas.label_point(town.name, town.lon, town.lat, 2.0, 7 if large else 6, **style)
+            if site_location:
                 self.canvas.axes.plot(
-                    *spot,
+                    *site_location,
                     "o",
                     ms=(3.8 if large else 2.6) * self.canvas.size,
                     mfc="white",
@@ -258,13 +258,13 @@ class Painter:
                 self.canvas.label_polygon(
                     " ".join(land[self.lang].upper()), land["geometry"], 7.5, color="#8b9198", halo=ABROAD
                 )
-        for country in self.engine.covered:
+        for country in self.snapshot.covered:
             if country is not self.area.country and overlap(
-                self.engine.catalogue.select("boundaries", country.id)[-1].bounds, self.canvas.view.bounds
+                self.snapshot.catalogue.select("boundaries", country.id)[-1].bounds, self.canvas.view.bounds
             ):
                 self.canvas.label_polygon(
                     " ".join(country.name.upper()),
-                    units_at(self.engine, country, 0)[0].geometry,
+                    units_at(self.snapshot, country, 0)[0].geometry,
                     7.5,
                     color="#8b9198",
                     halo=HOME,

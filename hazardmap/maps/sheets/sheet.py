@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.errors import InputError
 from hazardmap.exports.drawing import ACCENT, MUTED, new_figure
 from hazardmap.layers.points import widened
@@ -107,7 +107,7 @@ def mainland(geometry: Any) -> Any:
 
 @dataclass(frozen=True)
 class Sheet:
-    engine: Engine
+    snapshot: Snapshot
     theme: Theme
     paper: str
     lang: str
@@ -118,7 +118,7 @@ class Sheet:
         """A figure. Call it, and save the figure, inside `styled()`."""
         framed = mainland(area.geometry)
         if not np.allclose(framed.bounds, area.geometry.bounds):
-            area = replace(area, remarks=[*area.remarks, _ISLANDS])
+            area = replace(area, warnings=[*area.warnings, _ISLANDS])
         projection = national_projection(area.country, framed.bounds)
         outline = projected(projection, framed)
         short, long = paper_size(self.paper)
@@ -138,7 +138,7 @@ class Sheet:
         canvas = Canvas(
             layout.axes(figure, layout.map), projection, outline.envelope.centroid.coords[0], scale * INCH / 1000, size
         )
-        painter = Painter(self.engine, canvas, area, self.lang)
+        painter = Painter(self.snapshot, canvas, area, self.lang)
         furniture.scale_bar(canvas, outline, f"1:{scale:,.0f} ({self.paper.upper()})".replace(",", "\u202f"))
         furniture.north_arrow(canvas, outline)
         markers = [marker for marker in self.markers if shapely.contains_xy(canvas.view, marker.lon, marker.lat)]
@@ -210,12 +210,12 @@ class Sheet:
         self._locator(layout.axes(figure, locator), locator, painter, size)
         crs = painter.canvas.projection.crs
         system = {Text("Projection", "Proyección").say(self.lang): [f"{crs.name} (EPSG:{crs.to_epsg()}), m."]}
-        *first, last = map_notes(self.engine, area, self.theme, self.lang).items()
+        *first, last = map_notes(self.snapshot, area, self.theme, self.lang).items()
         furniture.draw_notes(layout.axes(figure, notes), {**dict(first), **system, last[0]: last[1]}, size)
 
     def _locator(self, axes: Any, box: Box, painter: Painter, size: float) -> None:
         area = painter.area
-        context = mainland(units_at(self.engine, area.country, 0)[0].geometry)
+        context = mainland(units_at(self.snapshot, area.country, 0)[0].geometry)
         projection = national_projection(area.country, (-180, 0, 180, 0))
         # A whole country is shown among its neighbours.
         around = (
@@ -224,11 +224,11 @@ class Sheet:
         west, south, east, north = projected(projection, around).bounds
         metres_per_inch = 1.1 * INCH * max((east - west) / box[2], (north - south) / box[3])
         inset = Painter(
-            self.engine,
+            self.snapshot,
             Canvas(axes, projection, ((west + east) / 2, (south + north) / 2), metres_per_inch, size),
             area,
             self.lang,
         )
         furniture.draw_locator(
-            inset, context, [unit.geometry for unit in units_at(self.engine, area.country, 1)], painter.canvas
+            inset, context, [unit.geometry for unit in units_at(self.snapshot, area.country, 1)], painter.canvas
         )

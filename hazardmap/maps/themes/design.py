@@ -8,9 +8,9 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from hazardmap.assess.evaluator import alike_rows
-from hazardmap.assess.locate import Spot
+from hazardmap.assess.locate import SiteLocation
 from hazardmap.assess.site.spectra import assess_spectrum, design_acceleration
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.codes.base import Code, Given
 from hazardmap.errors import InputError, MissingDataError
 from hazardmap.layers.points import Points
@@ -22,7 +22,7 @@ from hazardmap.values import Basis, weakest
 MOST_CLASSES = 9
 
 
-def design_theme(engine: Engine, code: Code, given: Given, sample: Points) -> Theme:
+def design_theme(snapshot: Snapshot, code: Code, given: Given, sample: Points) -> Theme:
     """The design ordinate at `period`. Its classes are fitted to a sample that has a point in every zone."""
     period, country = given.get("period"), code.country
     if period is None:
@@ -33,13 +33,13 @@ def design_theme(engine: Engine, code: Code, given: Given, sample: Points) -> Th
             )
         )
     mapped_soil = (
-        engine.catalogue.vs30_layers(country.id)
+        snapshot.catalogue.vs30_layers(country.id)
         if not {"soil", "vs30"} & set(given) and "vs" in code.soils.limits
         else []
     )
-    layers = [info for info, _ in engine.catalogue.zone_layers(code.id, code.zones)] if code.zones else []
-    layers += [*(engine.catalogue.select(code.motion.kind, country.id, code.id) if code.motion else ()), *mapped_soil]
-    layers += engine.catalogue.select(code.table_kind or "", code=code.id)
+    layers = [info for info, _ in snapshot.catalogue.zone_layers(code.id, code.zones)] if code.zones else []
+    layers += [*(snapshot.catalogue.select(code.motion.kind, country.id, code.id) if code.motion else ()), *mapped_soil]
+    layers += snapshot.catalogue.select(code.table_kind or "", code=code.id)
     soil = (
         verbatim(given["soil"])
         if "soil" in given
@@ -65,17 +65,17 @@ def design_theme(engine: Engine, code: Code, given: Given, sample: Points) -> Th
         hatched=(lambda survey: several_zones(survey, code)) if code.zones else None,
         hatch_label=SEVERAL_ZONES if code.zones else None,
     )
-    return _fitted(theme if code.zones else hatched_at_ceiling(theme, code), engine, sample)
+    return _fitted(theme if code.zones else hatched_at_ceiling(theme, code), snapshot, sample)
 
 
-def _fitted(theme: Theme, engine: Engine, sample: Points) -> Theme:
-    """Classes from the values that occur; basis and remarks from a whole spectrum in each kind of place."""
+def _fitted(theme: Theme, snapshot: Snapshot, sample: Points) -> Theme:
+    """Classes from the values that occur; basis and warnings from a whole spectrum in each kind of place."""
     assert theme.numbers is not None and theme.code is not None
-    survey = theme.survey(engine, sample)
+    survey = theme.survey(snapshot, sample)
     numbers = theme.numbers(survey)
     points = [sample.take(rows[:1]) for rows in alike_rows(survey, theme.code)]
     spectra = [
-        assess_spectrum(theme.survey(engine, point), Spot(point.lat.item(), point.lon.item()), theme.code)
+        assess_spectrum(theme.survey(snapshot, point), SiteLocation(point.lat.item(), point.lon.item()), theme.code)
         for point in points
     ]
     drawn = [spectrum for spectrum in spectra if not spectrum.missing]

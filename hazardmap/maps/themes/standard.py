@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from hazardmap.assess.site_warnings import at_ceiling
-from hazardmap.assess.snapshot import Engine
+from hazardmap.assess.snapshot import Snapshot
 from hazardmap.assess.survey import ACCELERATION_DIGITS, VS30_DIGITS, Survey
 from hazardmap.codes.base import Code, Country
 from hazardmap.codes.soil import several
@@ -46,9 +46,9 @@ def _weakest(layers: Sequence[LayerInfo]) -> Basis:
     return weakest(*(layer.basis for layer in layers))
 
 
-def zone_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme:
+def zone_theme(snapshot: Snapshot, country: Country, codes: Sequence[Code]) -> Theme:
     code = next((code for code in codes if code.zones), None)
-    layers = [info for info, _ in engine.catalogue.zone_layers(code.id, code.zones)] if code else []
+    layers = [info for info, _ in snapshot.catalogue.zone_layers(code.id, code.zones)] if code else []
     if code is None or not layers:
         raise MissingDataError(
             Text(
@@ -58,7 +58,7 @@ def zone_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme
                 "Use --theme pga o instale zonas con `hazardmap data add zones ARCHIVO`.",
             )
         )
-    place = [other for other in engine.codes.values() if other.zones].index(code)
+    place = [other for other in snapshot.codes.values() if other.zones].index(code)
     colours = blend(ZONE_HUES[place % len(ZONE_HUES)], len(code.zones))
     swatches = [
         Swatch(
@@ -124,12 +124,12 @@ def _general_pga_label(layers: Sequence[LayerInfo]) -> Text:
     return Text(f"General map, {years} years; not a code value", f"Mapa general, {years} años; no es un valor de norma")
 
 
-def pga_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme:
+def pga_theme(snapshot: Snapshot, country: Country, codes: Sequence[Code]) -> Theme:
     """A code's own map where there is one, else the installed general maps."""
     for code in codes:
-        if code.motion and (layers := engine.catalogue.select(code.motion.kind, country.id, code.id)):
+        if code.motion and (layers := snapshot.catalogue.select(code.motion.kind, country.id, code.id)):
             return _code_motion_theme(country, code, layers)
-    layers = engine.catalogue.select("pga", country.id)
+    layers = snapshot.catalogue.select("pga", country.id)
     if not layers:
         raise MissingDataError(
             Text(
@@ -184,8 +184,8 @@ def closer_bands(theme: Theme, numbers: Array) -> Theme:
     return replace(theme, limits=limits, swatches=bands(limits, "g", ramp("YlOrBr", len(limits) + 1, 0.05, 0.8)))
 
 
-def vs30_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme:
-    layers = engine.catalogue.vs30_layers(country.id)
+def vs30_theme(snapshot: Snapshot, country: Country, codes: Sequence[Code]) -> Theme:
+    layers = snapshot.catalogue.vs30_layers(country.id)
     if not layers:
         raise MissingDataError(_INSTALL_VS30)
     swatches = bands(VS30_LIMITS, "m/s", ramp("viridis", len(VS30_LIMITS) + 1, 0.98, 0.25))
@@ -205,9 +205,9 @@ def vs30_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme
     )
 
 
-def soil_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme:
+def soil_theme(snapshot: Snapshot, country: Country, codes: Sequence[Code]) -> Theme:
     layers, code = (
-        engine.catalogue.vs30_layers(country.id),
+        snapshot.catalogue.vs30_layers(country.id),
         next((code for code in codes if "vs" in code.soils.limits), None),
     )
     if code is None:
@@ -245,7 +245,7 @@ def soil_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme
     )
 
 
-def fault_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme:
+def fault_theme(snapshot: Snapshot, country: Country, codes: Sequence[Code]) -> Theme:
     swatches = [
         Swatch(
             "no", Text("No qualifying mapped fault nearby", "Sin falla cartografiada cercana que califique"), "#f6f1df"
@@ -253,7 +253,7 @@ def fault_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Them
         Swatch("possible", Text("Possibly near a fault", "Posiblemente cerca de una falla"), "#fdc58a"),
         Swatch("yes", Text("Near a fault", "Cerca de una falla"), "#e0693e"),
     ]
-    rule, layers = country.fault_rule, engine.catalogue.select("faults", country.id)
+    rule, layers = country.fault_rule, snapshot.catalogue.select("faults", country.id)
     subtitle = Text(
         f"Distances of {rule.clause}; many faults are not mapped",
         f"Distancias de {rule.clause}; muchas fallas no están cartografiadas",
@@ -265,41 +265,41 @@ def fault_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Them
         country,
         swatches,
         layers,
-        engine.near_fault_basis(country),
+        snapshot.near_fault_basis(country),
         categories=lambda survey: survey.fault_level(),
     )
 
 
-def layer_theme(engine: Engine, country: Country, layer: LayerInfo) -> Theme:
+def layer_theme(snapshot: Snapshot, country: Country, layer: LayerInfo) -> Theme:
     """One installed surface alone, whatever lies over it."""
     is_speed = layer.kind in ("vs30", "dem")
 
     def numbers(survey: Survey) -> Array:
         return rounded(
-            engine.catalogue.sample([layer], survey.points, layer.details["bands"][:1])[0][:, 0],
+            snapshot.catalogue.sample([layer], survey.points, layer.details["bands"][:1])[0][:, 0],
             VS30_DIGITS if is_speed else ACCELERATION_DIGITS,
         )
 
     if is_speed:
         return replace(
-            vs30_theme(engine, country, ()),
+            vs30_theme(snapshot, country, ()),
             layers=[layer],
             basis=layer.basis,
             numbers=numbers,
             subtitle=verbatim(layer.credit),
         )
-    motion = engine.codes[layer.code].motion if layer.code in engine.codes else None
+    motion = snapshot.codes[layer.code].motion if layer.code in snapshot.codes else None
     subtitle = verbatim(f"{layer.code}, {layer.details['bands'][0]}") if motion else _general_pga_label([layer])
     return _acceleration_theme(
         country, [layer], subtitle, motion.limits if motion and motion.limits else GENERAL_PGA_LIMITS, numbers
     )
 
 
-def default_theme(engine: Engine, country: Country, codes: Sequence[Code]) -> Theme:
-    return (zone_theme if codes[0].zones else pga_theme)(engine, country, codes)
+def default_theme(snapshot: Snapshot, country: Country, codes: Sequence[Code]) -> Theme:
+    return (zone_theme if codes[0].zones else pga_theme)(snapshot, country, codes)
 
 
-THEMES: dict[str, Callable[[Engine, Country, Sequence[Code]], Theme]] = {
+THEMES: dict[str, Callable[[Snapshot, Country, Sequence[Code]], Theme]] = {
     "zone": zone_theme,
     "pga": pga_theme,
     "vs30": vs30_theme,

@@ -8,8 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from hazardmap.assess.snapshot import Engine
-from hazardmap.assess.survey import Survey, known_everywhere
+from hazardmap.assess.snapshot import Snapshot
+from hazardmap.assess.survey import Survey, inputs_everywhere
 from hazardmap.codes.base import Code, Country, Given
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.points import Points
@@ -48,9 +48,9 @@ class Theme:
     code: Code | None = None
     given: Mapping[str, Given] = field(default_factory=dict)
 
-    def survey(self, engine: Engine, points: Points) -> Survey:
-        known = known_everywhere(self.given, [self.code], len(points)) if self.code and self.given else None
-        return Survey(engine, self.country, points, known)
+    def survey(self, snapshot: Snapshot, points: Points) -> Survey:
+        known = inputs_everywhere(self.given, [self.code], len(points)) if self.code and self.given else None
+        return Survey(snapshot, self.country, points, known)
 
     def classes(self, survey: Survey) -> Array:
         if self.numbers is None:
