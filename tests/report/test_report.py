@@ -9,6 +9,7 @@ from pypdf import PdfReader
 from tests.support import AWKWARD, SN, watched_page, write_rows
 
 pytestmark = pytest.mark.usefixtures("home")
+SITE = ["Mendoza", "--soil", "SD", "--r", "4"]
 
 REPORTS = {
     "ar": (
