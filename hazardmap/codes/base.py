@@ -57,6 +57,7 @@ class NotedValue:
     note: Text
     basis: Basis = Basis.CODE
     warning: HazardWarning | None = None
+    candidates: tuple[Any, ...] = ()  # when the result is one of several; `value` is the one that governs
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,8 @@ class Case:
     vs30: Any = None
     given: Given = field(default_factory=dict)
     table: Any = None  # the rows of the code's installed table, newest first
+    # The factor by which an estimated motion may be off, alone or by period like `motion`. None if it is no estimate.
+    motion_error: Any = None
 
 
 Results = dict[str, Any]  # by quantity: a number, a word, an array, or one of those as NotedValue

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from hazardmap.text import Text
 from hazardmap.values import HazardWarning, Value, rounded
@@ -38,6 +39,7 @@ class Profile:
     strata: Sequence[Stratum]
     water_table_m: float | None = None
     warnings: Sequence[HazardWarning] = ()
+    columns: Sequence[Mapping[str, Any]] = ()  # the file's columns that were read: heading, role and unit
 
     @property
     def depth(self) -> float:

@@ -62,5 +62,5 @@ def classify_profile(code: Code, profile: Profile, zone: str | None) -> ProfileC
             f"{summary}.",
         )
         findings.warnings.append(HazardWarning("partial-measure", message))
-    mask = int(soils.candidates(averages["vs"], 0.0).item()) if "vs" in indices else 1 << index
+    mask = int(soils.classes_within(averages["vs"], 1.0).item()) if "vs" in indices else 1 << index
     return ProfileClass(index, mask, by_measure, findings, Text(f"From the log: {summary}.", f"Del perfil: {summary}."))

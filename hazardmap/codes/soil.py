@@ -41,7 +41,13 @@ class SoilTable:
 
     def candidates(self, vs30: Array, margin: Array | float) -> Array:
         """The mask of the classes within a relative margin of each Vs30."""
-        low, high = vs30 * (1 - margin), vs30 * (1 + margin)
+        return self._classes_between(vs30 * (1 - margin), vs30 * (1 + margin))
+
+    def classes_within(self, vs30: Array, factor: Array | float) -> Array:
+        """The mask of the classes from each Vs30 / factor to Vs30 · factor. A factor of 1 is an exact Vs30."""
+        return self._classes_between(vs30 / factor, vs30 * factor)
+
+    def _classes_between(self, low: Array, high: Array) -> Array:
         if self.doubtful_vs:
             start, end = self.doubtful_vs
             high = np.where((high >= start) & (high <= end), end + 0.01, high)
