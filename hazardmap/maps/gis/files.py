@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import json
+import io
 import tempfile
 import warnings
 from collections.abc import Sequence
@@ -13,8 +13,10 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 import numpy as np
 import shapely
 
+from hazardmap.assess.columns import constant
 from hazardmap.assess.snapshot import Snapshot
 from hazardmap.errors import InputError
+from hazardmap.exports.geojson import FeatureWriter
 from hazardmap.layers.points import Points
 from hazardmap.maps.area import Area
 from hazardmap.maps.gis.linework import lattice_over
@@ -38,27 +40,18 @@ def _fields(overlay: Overlay, theme: Theme) -> dict[str, Any]:
 
 def geojson(overlay: Overlay, theme: Theme, about: str) -> bytes:
     """With the `fill` and `stroke` of the simplestyle convention, which web viewers follow."""
-    fields = {
-        name: [None if cell != cell else cell for cell in column.tolist()]
-        for name, column in _fields(overlay, theme).items()
+    count = len(overlay.polygons)
+    style = {
+        "fill": np.array([swatch.colour for swatch in _swatches(theme)], dtype=object)[overlay.swatches],
+        "fill-opacity": np.full(count, 0.8),
+        "stroke": constant("#555555", count),
+        "stroke-width": np.full(count, 0.3),
     }
-    features = []
-    for row, geometry in enumerate(shapely.to_geojson(shapely.orient_polygons(overlay.polygons))):
-        style = {
-            "fill": _swatches(theme)[overlay.swatches[row]].colour,
-            "fill-opacity": 0.8,
-            "stroke": "#555555",
-            "stroke-width": 0.3,
-        }
-        properties = json.dumps(
-            {name: cells[row] for name, cells in fields.items()} | style, ensure_ascii=False, separators=(",", ":")
-        )
-        features.append(f'{{"type":"Feature","properties":{properties},"geometry":{geometry}}}')
-    head = (
-        f'{{"type":"FeatureCollection","name":"{LAYER}",'
-        f'"description":{json.dumps(about, ensure_ascii=False)},"features":[\n'
-    )
-    return (head + ",\n".join(features) + "\n]}\n").encode(errors="replace")
+    text = io.StringIO()
+    writer = FeatureWriter(text, {"name": LAYER, "description": about})
+    writer.write(overlay.polygons, _fields(overlay, theme) | style)
+    writer.finish()
+    return text.getvalue().encode(errors="replace")
 
 
 def _qgis_style(theme: Theme, present: Sequence[int], lang: str) -> str:
