@@ -33,6 +33,10 @@ class Atlas:
         self._current: tuple[tuple[int, ...], Snapshot] | None = None
         self._lock = threading.Lock()
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Only the folder travels to another process, which opens the layers for itself, once.
+        return _atlas_at, (self._store.home.absolute(),)
+
     def lookup(
         self, location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Any
     ) -> Answer:

@@ -40,7 +40,13 @@ def unreadable(path: Path, error: BaseException) -> InputError:
 
 def unwritable(path: Path, error: BaseException) -> InputError:
     reason = one_line(getattr(error, "strerror", None) or error)[:300]
-    return InputError(Text(f"{path} cannot be written: {reason}", f"No se puede escribir {path}: {reason}"))
+    message = Text(f"{path} cannot be written: {reason}.", f"No se puede escribir {path}: {reason}.")
+    if isinstance(error, PermissionError) and path.is_file():
+        message += Text(
+            "If it is open in Excel or another program, close it and try again.",
+            "Si está abierto en Excel u otro programa, ciérrelo y vuelva a intentarlo.",
+        )
+    return InputError(message)
 
 
 def format_of(path: Path, formats: Collection[str]) -> str:
@@ -54,7 +60,19 @@ def format_of(path: Path, formats: Collection[str]) -> str:
     return extension
 
 
+def check_writable(path: Path) -> None:
+    """Refuse an output that cannot be replaced, so that the user hears of it before the work and not after."""
+    if not path.is_file():
+        return
+    try:
+        # Windows refuses this while Excel or a PDF reader has the file open. Opening it changes nothing.
+        path.open("r+b").close()
+    except OSError as error:
+        raise unwritable(path, error) from error
+
+
 def refuse_overwriting(output: Path, *inputs: PathLike | None) -> None:
+    """Refuse an output that is one of the inputs, or that is open in another program."""
     for source in inputs:
         if source is not None and output.exists() and Path(source).exists() and output.samefile(source):
             raise InputError(
@@ -63,6 +81,7 @@ def refuse_overwriting(output: Path, *inputs: PathLike | None) -> None:
                     f"La salida {output.name} también es una entrada. Elija otro nombre.",
                 )
             )
+    check_writable(output)
 
 
 def count_lines(path: Path) -> int:
@@ -81,7 +100,8 @@ def replacing(path: Path) -> Iterator[Path]:
     """A scratch file that becomes `path` only when the block succeeds."""
     scratch = path.with_name(f".{path.stem[:80]}-{secrets.token_hex(4)}{path.suffix}")
     try:
-        # Fail before the work, not after it, when the folder cannot be written.
+        # Fail before the work, not after it, when the file or its folder cannot be written.
+        check_writable(path)
         scratch.touch()
         scratch.unlink()
         yield scratch

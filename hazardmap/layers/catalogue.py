@@ -31,7 +31,12 @@ from hazardmap.values import Array
 
 BUNDLED = Path(__file__).parent.parent / "bundled"
 _DAMAGE = (OSError, EOFError, ValueError, KeyError, TypeError, zlib.error, shapely.errors.ShapelyError)
+PGA_BAND = "475"  # the band of a hazard model that stands for a general map of PGA
 T = TypeVar("T")
+
+
+class LayerRemovedError(MissingDataError):
+    """A layer was removed or replaced while a request was reading it. The same request can be made again."""
 
 
 def damaged(layer: LayerInfo, error: object) -> MissingDataError:
@@ -85,6 +90,10 @@ class Catalogue:
             lambda: sorted(self.select("vs30", country) + self.select("dem", country), key=self.layers.index),
         )
 
+    def pga_layers(self, country: str) -> list[LayerInfo]:
+        """Installed general maps of PGA, then the bundled hazard model."""
+        return self.once(("pga layers", country), lambda: self.select("pga", country) + self.select("hazard", country))
+
     def path(self, layer: LayerInfo, role: str = "data") -> Path:
         return (self.home if layer.installed else BUNDLED) / layer.files[role]
 
@@ -95,36 +104,64 @@ class Catalogue:
             except HazardMapError:
                 raise
             except _DAMAGE as error:
-                raise damaged(layer, error) from error
+                raise self._unreadable(layer, error) from error
 
         return self.once((layer.name, role, purpose), guarded)
+
+    def _unreadable(self, layer: LayerInfo, error: BaseException) -> MissingDataError:
+        if layer.installed and layer not in read_manifest(self.home, installed=True):
+            return LayerRemovedError(
+                Text(
+                    f"The layer {layer.name} was removed while it was being read. Try again.",
+                    f"La capa {layer.name} se quitó mientras se leía. Vuelva a intentarlo.",
+                )
+            )
+        return damaged(layer, error)
 
     def features(self, layer: LayerInfo, role: str = "data") -> list[Feature]:
         return self._open(layer, role, read_features)
 
-    def surface(self, layer: LayerInfo) -> Surface:
+    def surface(self, layer: LayerInfo, bands: tuple[int, ...] | None = None) -> Surface:
+        """A layer of numbers. `bands` are the positions of those to read from a raster; all by default."""
         sampling = layer.details.get("sampling", "bilinear")
-        return self._open(
-            layer, "data", lambda path: Scatter(path) if sampling == "triangles" else Raster(path, sampling)
-        )
+        if sampling == "triangles":
+            return self._open(layer, "data", Scatter)
+        return self._open(layer, "data", lambda path: Raster(path, sampling, bands), str(bands))
 
-    def _bands_at(self, layer: LayerInfo, points: Points, bands: Sequence[str]) -> Array:
-        """One layer's values; NaN for a band that it lacks."""
-        if layer.name not in points.samples:
+    def _band_reader(self, layer: LayerInfo, bands: tuple[str, ...]) -> Callable[[Points], Array]:
+        """A function that samples these bands of a layer, with NaN for a band that it lacks."""
+        stored = layer.details["bands"]
+        columns = [column for column, band in enumerate(bands) if band in stored]
+        positions = [stored.index(bands[column]) for column in columns]
+        surface = self.surface(layer, tuple(positions))
+
+        def read(points: Points) -> Array:
             try:
-                points.samples[layer.name] = self.surface(layer).sample(points)
+                sampled = surface.sample(points)
             except OSError as error:
-                raise damaged(layer, error) from error
-        stored, values = layer.details["bands"], np.empty((len(points), len(bands)))
-        for column, band in enumerate(bands):
-            values[:, column] = points.samples[layer.name][:, stored.index(band)] if band in stored else np.nan
-        return values
+                raise self._unreadable(layer, error) from error
+            if isinstance(surface, Scatter):
+                sampled = sampled[:, positions]
+            if len(columns) == len(bands):
+                return sampled
+            values = np.full((len(points), len(bands)), np.nan)
+            values[:, columns] = sampled
+            return values
+
+        return read
+
+    def bands_at(self, layer: LayerInfo, points: Points, bands: Sequence[str]) -> Array:
+        """One layer's values, shaped (points, bands); NaN where it has no data, and for a band that it lacks."""
+        if layer.kind == "hazard":
+            bands = [PGA_BAND if band == "pga" else band for band in bands]
+        names = tuple(bands)
+        return self.once((layer.name, names), lambda: self._band_reader(layer, names))(points)
 
     def sample(self, layers: Sequence[LayerInfo], points: Points, bands: Sequence[str]) -> tuple[Array, Array]:
         """Each point's values from the first layer that has data there, and that layer's position, or -1."""
         if not layers:
             return np.full((len(points), len(bands)), np.nan), np.full(len(points), -1, dtype=np.int16)
-        values, source = self._bands_at(layers[0], points, bands), np.zeros(len(points), dtype=np.int16)
+        values, source = self.bands_at(layers[0], points, bands), np.zeros(len(points), dtype=np.int16)
         gaps = np.isnan(values[:, 0]).nonzero()[0]
         if len(gaps):
             values[gaps], beneath = self.sample(layers[1:], points.take(gaps), bands)
@@ -193,14 +230,15 @@ class Catalogue:
         )
 
     def table(self, kind: str | None, code: str) -> list[dict[str, Any]]:
-        """The rows of a code's installed tables, newest first, each with the name of its layer."""
+        """The rows of a code's tables, installed ones first, each with the name and the basis of its layer."""
 
         def rows(layer: LayerInfo) -> list[dict[str, Any]]:
-            return self._open(
-                layer, "data", lambda path: [row | {"layer": layer.name} for row in json.loads(path.read_bytes())]
-            )
+            marks = {"layer": layer.name, "basis": layer.basis}
+            return self._open(layer, "data", lambda path: [row | marks for row in json.loads(path.read_bytes())])
 
-        return [row for layer in self.select(kind, code=code) for row in rows(layer)] if kind else []
+        return self.once(
+            ("table", kind, code), lambda: [row for layer in self.select(kind or "", code=code) for row in rows(layer)]
+        )
 
     def places(self) -> list[Place]:
         def build() -> list[Place]:

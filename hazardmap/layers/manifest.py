@@ -18,6 +18,8 @@ from hazardmap.values import Basis
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
+# With this factor either way, the class of a real station is among those of a Vs30 map five times in six.
+USUAL_VS30_FACTOR = 1.8
 
 
 @dataclass(frozen=True)
@@ -55,9 +57,19 @@ class LayerInfo:
     def accuracy(self) -> Text | None:
         return Text(**self.details["accuracy"]) if "accuracy" in self.details else None
 
+    @property
+    def vs30_factor(self) -> float:
+        """The true Vs30 may be this many times smaller or larger than the layer's."""
+        return float(self.details.get("uncertainty_factor", USUAL_VS30_FACTOR))
+
+    @property
+    def assumptions(self) -> list[Text]:
+        """What was assumed, for want of a statement, when the layer was added."""
+        return [Text(**words) for words in self.details.get("assumptions", ())]
+
     def to_dict(self, lang: str | None = None) -> dict[str, Any]:
-        shown = ("name", "kind", "source", "licence", "date", "countries", "code", "installed")
-        document = {key: list(self.countries) if key == "countries" else getattr(self, key) for key in shown}
+        keys = ("name", "kind", "source", "licence", "date", "countries", "code", "installed")
+        document = {key: list(self.countries) if key == "countries" else getattr(self, key) for key in keys}
         return {**document, "basis": str(self.basis), "accuracy": self.accuracy.say(lang) if self.accuracy else None}
 
 

@@ -70,7 +70,6 @@ class Points:
         self._xyz: Array | None = None
         self._bounds: Bounds | None = None
         self._quadtree: Quadtree | None = None
-        self.samples: dict[str, Array] = {}  # by layer, for those whose bands are asked for apart
 
     def __len__(self) -> int:
         return len(self.lon)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import threading
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -40,32 +41,34 @@ class Raster:
     """Reads only the blocks that points fall in, and keeps a bounded number of them. Safe across threads.
 
     `sampling` is `bilinear`; `nearest`, for classes; or `nodes`, bilinear but never past the outermost node or
-    over a missing one, for grids that came as lists of points.
+    over a missing one, for grids that came as lists of points. `bands` are the positions of those to read; all by
+    default. The file is open only while blocks are read, since Windows cannot delete a file that is held open.
     """
 
-    def __init__(self, path: Path, sampling: str = "bilinear") -> None:
+    def __init__(self, path: Path, sampling: str = "bilinear", bands: Sequence[int] | None = None) -> None:
         import rasterio
 
-        self._dataset = rasterio.open(path, driver="GTiff")
-        self._sampling = sampling
-        self._height, self._width, self._bands = self._dataset.height, self._dataset.width, self._dataset.count
-        self._to_cell = tuple(~self._dataset.transform)[:6]
+        self._path, self._sampling = path, sampling
+        with rasterio.open(path, driver="GTiff") as dataset:
+            self._height, self._width, self._transform = dataset.height, dataset.width, dataset.transform
+            self._indexes = [band + 1 for band in bands or range(dataset.count)]
+            crs = dataset.crs
+        self._bands = len(self._indexes)
+        self._to_cell = tuple(~self._transform)[:6]
         self._projection = None
-        if self._dataset.crs.to_string() != "EPSG:4326":
+        if crs.to_string() != "EPSG:4326":
             from hazardmap.location.systems import Projection
 
-            self._projection = Projection.of(self._dataset.crs.to_wkt())
+            self._projection = Projection.of(crs.to_wkt())
         self._across = -(-self._width // BLOCK)
         self._slots = np.full(self._across * -(-self._height // BLOCK), -1, dtype=np.intp)
         capacity = max(1, min(len(self._slots), CACHE_BYTES // (SIDE * SIDE * self._bands * 4)))
         self._cache = np.empty((capacity, SIDE, SIDE, self._bands), dtype=np.float32)
         self._used = 0
-        # A GDAL handle used by two threads at once crashes the process.
         self._lock = threading.Lock()
 
     def lattice(self) -> tuple[float, float, float, float]:
-        with self._lock:
-            transform = self._dataset.transform
+        transform = self._transform
         steps = np.array([[0.5, 1.5, 0.5], [0.5, 0.5, 1.5]]) + np.array([[self._width // 2], [self._height // 2]])
         x = transform.a * steps[0] + transform.b * steps[1] + transform.c
         y = transform.d * steps[0] + transform.e * steps[1] + transform.f
@@ -160,14 +163,18 @@ class Raster:
         return np.where(enough, np.nansum(weights * corners, axis=0) / np.maximum(total, EDGE), np.nan)
 
     def _load(self, blocks: Array) -> None:
+        import rasterio
+
         if self._used + np.count_nonzero(self._slots[blocks] < 0) > len(self._cache):
             self._slots[:] = -1
             self._used = 0
-        for block in blocks[self._slots[blocks] < 0].tolist():
-            top, left = block // self._across * BLOCK, block % self._across * BLOCK
-            window = ((top, min(top + SIDE, self._height)), (left, min(left + SIDE, self._width)))
-            cells = np.moveaxis(self._dataset.read(window=window), 0, -1)
-            padding = ((0, SIDE - cells.shape[0]), (0, SIDE - cells.shape[1]), (0, 0))
-            self._cache[self._used] = np.pad(cells, padding, mode="edge")
-            self._slots[block] = self._used
-            self._used += 1
+        with rasterio.open(self._path, driver="GTiff") as dataset:
+            for block in blocks[self._slots[blocks] < 0].tolist():
+                top, left = block // self._across * BLOCK, block % self._across * BLOCK
+                window = ((top, min(top + SIDE, self._height)), (left, min(left + SIDE, self._width)))
+                cells = np.moveaxis(dataset.read(self._indexes, window=window), 0, -1)
+                # The raster's last row and column are repeated once, for the points that lie exactly on them.
+                cells = np.pad(cells, ((0, 1), (0, 1), (0, 0)), mode="edge")[:SIDE, :SIDE]
+                self._cache[self._used, : cells.shape[0], : cells.shape[1]] = cells
+                self._slots[block] = self._used
+                self._used += 1
