@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from hazardmap.assess.columns import groups
-from hazardmap.assess.survey import FROM_MAP, GIVEN, NOWHERE, Survey
+from hazardmap.assess.survey import FROM_COARSE_MAP, FROM_MAP, GIVEN, NOWHERE, Survey
 from hazardmap.codes.base import Case, Code, NotedValue, Quantity, Results
 from hazardmap.codes.soil import members
 from hazardmap.codes.structure import without_notes
@@ -19,8 +19,10 @@ from hazardmap.values import RANK, Array, Basis, HazardWarning, rounded
 
 @dataclass
 class Outcome:
+    """What a code gives for one zone and one soil class."""
+
     case: Case
-    results: Results  # with their warnings
+    results: Results  # with their notes
     values: Results  # without
 
     def add(self, results: Results) -> None:
@@ -29,43 +31,57 @@ class Outcome:
 
 
 class Evaluator:
-    """The cases of one site, or of several sites that share their candidates and origins."""
+    """Applies a code to one site, or to several sites that share their candidates and origins."""
 
     def __init__(self, survey: Survey, code: Code, rows: Any) -> None:
         """`rows` is one row's number, or an array of them."""
         first = rows if isinstance(rows, int) else rows[0]
         self.code, self.given = code, survey.given(code)
         self._table = survey.catalogue.table(code.table_kind, code.id)
-        zones, soil, motion = survey.zones(code), survey.soil(code), survey.design_motion(code)
+        zones, soil = survey.zones(code), survey.soil(code)
+        soil_origin = int(soil.origin[first])
         self.zones = members(int(zones.candidates[first]), code.zones)
-        self.soils = members(int(soil.candidates[first]), code.soils.names)
-        self.needs_study = code.soils.special in self.soils
         self.bases = {"zone": zones.origins[zones.origin[first]].basis}
+        # The coarse map rules out no class: the values are the envelope of them all, as if there were no map.
+        self.soil_is_coarse = soil_origin == FROM_COARSE_MAP
+        self.soils = () if self.soil_is_coarse else members(int(soil.candidates[first]), code.soils.names)
+        self.needs_study = code.soils.special in self.soils
         if code.needs_soil(self.given):
-            self.bases["soil_class"] = soil.origins[soil.origin[first]].basis
+            self.bases["soil_class"] = soil.origins[soil_origin].basis
         # Values that do not take the soil's basis must not lean on a soil that is only mapped.
-        ignores_soil = "soil_class" not in self.bases and soil.origin[first] == FROM_MAP
-        self._case_soils = () if ignores_soil or self.needs_study else self.soils
-        self._motion = self._vs30 = None
-        if code.motion and motion is not None:
-            self.bases[code.motion.main.key] = motion.origins[motion.origin[first]].basis
-            if motion.origin[first] != NOWHERE:
-                vs30, by_map = survey.vs30(), soil.origin[first] == FROM_MAP and not ignores_soil
-                self._motion = motion.values[rows]
-                self._vs30 = (
-                    vs30.values[rows] if by_map else np.where(vs30.origin[rows] == GIVEN, vs30.values[rows], np.nan)
-                )
+        ignores_soil = "soil_class" not in self.bases and soil_origin in (FROM_MAP, FROM_COARSE_MAP)
+        self._case_soils = code.soils.classes if self.soil_is_coarse else self.soils
+        if ignores_soil or self.needs_study:
+            self._case_soils = ()
+        self._motion = self._vs30 = self._motion_error = None
+        if code.motion:
+            self._take_motion(survey, rows, first, by_map=soil_origin == FROM_MAP and not ignores_soil)
+
+    def _take_motion(self, survey: Survey, rows: Any, first: int, *, by_map: bool) -> None:
+        motion, vs30 = survey.design_motion(self.code), survey.vs30()
+        assert self.code.motion is not None and motion is not None
+        origin = motion.origins[motion.origin[first]]
+        self.bases[self.code.motion.main.key] = origin.basis
+        if motion.origin[first] == NOWHERE:
+            return
+        self._motion = motion.values[rows]
+        if by_map:
+            self._vs30 = vs30.values[rows] / survey.vs30_factor()[rows]  # the soft end of the map's range
+        else:
+            self._vs30 = np.where(vs30.origin[rows] == GIVEN, vs30.values[rows], np.nan)
+        if origin.layer and origin.is_estimate:
+            self._motion_error = survey.error_factors(origin.layer, self.code.motion.periods, first)
 
     @property
     def soil_is_open(self) -> bool:
-        """Whether the values wait for a soil class that nobody has given."""
+        """Whether the values depend on a soil class that nobody has given, measured or installed."""
         return not self.soils and "soil_class" in self.bases
 
     def outcomes(self, soils: Sequence[str] | None = None) -> list[Outcome]:
-        """From the mildest zone and stiffest soil on. A soil that needs a study is as good as none."""
+        """An outcome for each zone and soil, from mild to severe. A soil that needs a study counts as no soil."""
         soils = self._case_soils if soils is None else soils
         cases = [
-            Case(zone, soil, self._motion, self._vs30, self.given, self._table)
+            Case(zone, soil, self._motion, self._vs30, self.given, self._table, self._motion_error)
             for zone in self.zones or (None,)
             for soil in soils or (None,)
         ]
@@ -90,13 +106,9 @@ def alike_rows(survey: Survey, code: Code) -> Iterator[Array]:
 
 def as_reported(value: Any) -> Any:
     """A computed value as it is reported."""
-    return (
-        rounded(float(value))
-        if isinstance(value, float)
-        else rounded(value)
-        if isinstance(value, np.ndarray)
-        else value
-    )
+    if isinstance(value, float):
+        return rounded(float(value))
+    return rounded(value) if isinstance(value, np.ndarray) else value
 
 
 def deciding(quantity: Quantity, outcomes: Sequence[Outcome]) -> Outcome:

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 import numpy as np
 
-from hazardmap.assess.survey import FROM_MAP, FROM_OWN_VS30, GIVEN, NAMED, PointData, Survey
+from hazardmap.assess.survey import FROM_COARSE_MAP, FROM_MAP, FROM_OWN_VS30, GIVEN, NAMED, PointData, Survey
 from hazardmap.codes.base import IN_FORCE, Code
 from hazardmap.codes.soil import several
-from hazardmap.text import Text
+from hazardmap.text import Text, joined
 from hazardmap.values import Array, HazardWarning
+
+Flags = Iterator[tuple[HazardWarning, Array | bool]]  # warnings, each with the sites to which it applies
 
 
 def _warning(id: str, en: str, es: str) -> HazardWarning:
@@ -61,10 +64,31 @@ SOIL_SCREENING = _warning(
     "The soil class is read from a Vs30 map and is for screening only. Design needs a measured class.",
     "La clase de suelo se leyó de un mapa de Vs30 y es solo preliminar. El diseño requiere una clase medida.",
 )
+SOIL_COARSE = _warning(
+    "soil-from-coarse-map",
+    "The soil class is a rough guess from the slope of the land, and design values cover every class. "
+    "Give --vs30, --soil or --profile.",
+    "La clase de suelo es una estimación gruesa por la pendiente del terreno, y los valores de diseño cubren todas las "
+    "clases. Indique --vs30, --soil o --profile.",
+)
+ESTIMATED_SN = _warning(
+    "sn-estimate",
+    "Sn is hazardmap's own estimate, not MARN's: it may be off by a factor of 1.5, or 2 near faults and from 2 s on. "
+    "All that follows from it is for screening only.",
+    "Sn es una estimación propia de hazardmap, no del MARN: puede errar en un factor de 1.5, o de 2 cerca de fallas y "
+    "desde 2 s. Todo lo que resulta de ella es solo preliminar.",
+)
+ESTIMATED_PGA = _warning(
+    "pga-estimate",
+    "PGA is hazardmap's own estimate, not an official value: it may be off by a factor of 1.5, or 2 near faults. "
+    "It changes no value of the code in force.",
+    "La PGA es una estimación propia de hazardmap, no un valor oficial: puede errar en un factor de 1.5, o de 2 cerca "
+    "de fallas. No cambia ningún valor de la norma vigente.",
+)
 SOIL_NEAR_LIMIT = _warning(
     "soil-near-limit",
-    "Vs30 is near the limit between two soil classes. Both are candidates, and the more severe value governs.",
-    "Vs30 está cerca del límite entre dos clases de suelo. Ambas son candidatas y rige el valor más severo.",
+    "Vs30 may lie in more than one soil class. All of them are candidates, and the more severe value governs.",
+    "El Vs30 puede caer en más de una clase de suelo. Todas ellas son candidatas y rige el valor más severo.",
 )
 SOIL_CONFLICT = _warning(
     "soil-conflict",
@@ -84,6 +108,28 @@ MAYBE_NEAR_FAULT = _warning(
     "The site may be near an active fault: the fault's size, rate or position is uncertain.",
     "El sitio puede estar cerca de una falla activa: su tamaño, tasa o posición son inciertos.",
 )
+FAULTS_POORLY_MAPPED = _warning(
+    "faults-poorly-mapped",
+    "Faults are poorly mapped here: the hazard is high, yet the nearest mapped fault is far away. "
+    "There may be active faults nearby.",
+    "Aquí las fallas están poco cartografiadas: la amenaza es alta, pero la falla cartografiada más cercana está lejos. "
+    "Puede haber fallas activas cerca.",
+)
+
+FAR_FAULT_KM = 50
+HIGH_PGA = 0.15  # g; Argentina's zone 2, the mildest of the zones that count as high
+
+
+def poorly_mapped_faults(survey: Survey) -> Array:
+    """Where the code in force says that the hazard is high, yet no mapped fault is near enough to explain it."""
+    far = survey.nearest_fault()[1] > FAR_FAULT_KM
+    if not far.any():
+        return far
+    code = survey.snapshot.codes_of(survey.country)[0]
+    if motion := survey.design_motion(code):
+        return far & (motion.values.reshape(survey.size, -1)[:, 0] >= HIGH_PGA)
+    # The upper half of a code's zones are its high ones.
+    return far & (survey.mapped_zones(code).candidates >> len(code.zones) // 2 != 0)
 
 
 def at_ceiling(motion: PointData) -> Array:
@@ -92,43 +138,64 @@ def at_ceiling(motion: PointData) -> Array:
     return (motion.values if motion.values.ndim == 1 else motion.values[:, 0]) >= np.array(ceilings)[motion.origin]
 
 
-def survey_warnings(survey: Survey, codes: Sequence[Code]) -> Iterator[tuple[HazardWarning, Array | bool]]:
+def survey_warnings(survey: Survey, codes: Sequence[Code]) -> Flags:
     """Each warning, with the sites to which it applies."""
     yield NO_POSITION, not survey.inputs.located
     yield NEAREST_UNIT, survey.units()[2]
     for code in codes:
-        if code.zones:
-            zones = survey.zones(code)
-            yield SPLIT_UNIT, several(zones.values)
-            yield NEAR_BOUNDARY, zones.candidates != zones.values
-            if "zone" in survey.given(code):
-                mapped = survey.mapped_zones(code).candidates
-                yield ZONE_DIFFERS, (zones.origin == GIVEN) & (mapped != 0) & (mapped & zones.values == 0)
-        motion = survey.design_motion(code)
-        if motion is not None:
-            yield ABOVE_MAP, at_ceiling(motion)
-        soil = survey.soil(code)
-        if soil.candidates.any():
-            measured = survey.measured_soil(code)
-            yield SITE_STUDY, soil.values == len(code.soils.classes)
-            yield SOIL_SCREENING, soil.origin == FROM_MAP
-            yield SOIL_NEAR_LIMIT, several(soil.candidates)
-            yield (
-                SOIL_CONFLICT,
-                (soil.origin == NAMED)
-                & (measured.origin == FROM_OWN_VS30)
-                & (measured.candidates & soil.candidates == 0),
-            )
+        yield from _hazard_warnings(survey, code)
+        yield from _soil_warnings(survey, code)
         if code.status != IN_FORCE:
-            yield (
-                HazardWarning(
-                    "proposal",
-                    Text(
-                        f"{code.id} is a proposal; it is not in force.", f"{code.id} es una propuesta; no está vigente."
-                    ),
-                ),
-                True,
-            )
+            yield _proposal(code.id), True
+    if survey.catalogue.select("hazard", survey.country.id):
+        yield ESTIMATED_PGA, survey.pga().estimated()
     level = survey.fault_level()
     yield NEAR_FAULT, level == 2
     yield MAYBE_NEAR_FAULT, level == 1
+    yield FAULTS_POORLY_MAPPED, poorly_mapped_faults(survey)
+    yield from _assumptions(survey, codes)
+
+
+@cache
+def _proposal(code: str) -> HazardWarning:
+    return _warning(
+        "proposal", f"{code} is a proposal; it is not in force.", f"{code} es una propuesta; no está vigente."
+    )
+
+
+def _hazard_warnings(survey: Survey, code: Code) -> Flags:
+    if code.zones:
+        zones = survey.zones(code)
+        yield SPLIT_UNIT, several(zones.values)
+        yield NEAR_BOUNDARY, zones.candidates != zones.values
+        if "zone" in survey.given(code):
+            mapped = survey.mapped_zones(code).candidates
+            yield ZONE_DIFFERS, (zones.origin == GIVEN) & (mapped != 0) & (mapped & zones.values == 0)
+    if motion := survey.design_motion(code):
+        yield ABOVE_MAP, at_ceiling(motion)
+        yield ESTIMATED_SN, motion.estimated()
+
+
+def _soil_warnings(survey: Survey, code: Code) -> Flags:
+    soil = survey.soil(code)
+    if not soil.candidates.any():
+        return
+    coarse = soil.origin == FROM_COARSE_MAP
+    yield SITE_STUDY, soil.values == len(code.soils.classes)
+    yield SOIL_SCREENING, soil.origin == FROM_MAP
+    yield SOIL_COARSE, coarse
+    yield SOIL_NEAR_LIMIT, several(soil.candidates) & ~coarse
+    if code.id in survey.inputs.soils:
+        measured = survey.measured_soil(code)
+        differs = (measured.origin == FROM_OWN_VS30) & (measured.candidates & soil.candidates == 0)
+        yield SOIL_CONFLICT, (soil.origin == NAMED) & differs
+
+
+def _assumptions(survey: Survey, codes: Sequence[Code]) -> Flags:
+    """What was assumed when a layer was added, at the sites that use the layer."""
+    catalogue = survey.catalogue
+    for layer in catalogue.once("assumptions", lambda: [layer for layer in catalogue.layers if layer.assumptions]):
+        if survey.country.id in layer.countries:
+            heading = Text(f"Layer {layer.name}:", f"Capa {layer.name}:")
+            message = heading + joined(layer.assumptions, " ")
+            yield HazardWarning("layer-assumption", message), survey.uses(layer, codes)

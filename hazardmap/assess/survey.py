@@ -23,20 +23,28 @@ from hazardmap.layers.units import Unit
 from hazardmap.text import Text, verbatim
 from hazardmap.values import Array, Basis, rounded, weakest
 
-MAP_VS30_MARGIN = 0.10  # a mapped Vs30 this near to a class's limit lists the class beyond it too
 VS30_DIGITS, ACCELERATION_DIGITS = 1, 4
+NEAREST_FAULTS = 3
+WIDE_ERROR_FROM_S = 2.0  # from this period on, and near a fault, a hazard model's wider error applies
 
 # Origins other than a layer. They index the end of a list of origins.
 NOWHERE, GIVEN, LISTED = -1, -2, -3
-# The origins of a soil class.
-NAMED, FROM_OWN_VS30, FROM_MAP = 0, 1, 2
+# The origins of a soil class. The coarse map is the bundled one: it informs, and no design value rests on it.
+NAMED, FROM_OWN_VS30, FROM_MAP, FROM_COARSE_MAP = 0, 1, 2, 3
 
 
 @dataclass(frozen=True)
 class Origin:
+    """Where a value came from."""
+
     basis: Basis
     source: Text | None = None
     layer: LayerInfo | None = None
+
+    @property
+    def is_estimate(self) -> bool:
+        """Whether it is hazardmap's own hazard model."""
+        return self.layer is not None and self.layer.kind == "hazard"
 
 
 _GIVEN = Origin(Basis.USER, Text("given by the user", "dado por el usuario"))
@@ -52,6 +60,10 @@ class PointData:
     origins: Sequence[Origin]
     candidates: Array = field(default_factory=lambda: np.empty(0))  # masks, for zones and soil classes
     uncertainty: Array | None = None
+
+    def estimated(self) -> Array:
+        """Which points have their value from hazardmap's own hazard model."""
+        return np.array([origin.is_estimate for origin in self.origins]).take(self.origin)
 
 
 @dataclass
@@ -92,6 +104,8 @@ def remembered(method: F) -> F:
 
 
 class Survey:
+    """Takes points of one country and what the user says of them; each method returns a value for every point."""
+
     def __init__(self, snapshot: Snapshot, country: Country, points: Points, inputs: SiteInputs | None = None) -> None:
         self.snapshot, self.catalogue, self.country, self.points = snapshot, snapshot.catalogue, country, points
         self.inputs = inputs or SiteInputs()
@@ -145,9 +159,22 @@ class Survey:
         return found
 
     @remembered
+    def vs30_factor(self) -> Array:
+        """How many times smaller or larger than each Vs30 the true one may be; 1 for the user's own figure."""
+        vs30 = self.vs30()
+        return np.array([origin.layer.vs30_factor if origin.layer else 1.0 for origin in vs30.origins]).take(
+            vs30.origin
+        )
+
+    def error_factors(self, layer: LayerInfo, periods: Sequence[float], rows: Any = 0) -> Array:
+        """The factor by which a hazard model may be off at these periods: for one row, or a row of them for each."""
+        wide = (self.fault_level()[rows] > 0)[..., None] | (np.array(periods) >= WIDE_ERROR_FROM_S)
+        return np.where(wide, layer.details["wide_error_factor"], layer.details["error_factor"])
+
+    @remembered
     def pga(self) -> PointData:
-        """A general hazard map, which is shown beside a code's value and replaces none."""
-        layers = self._layers("pga")
+        """PGA by a general hazard map or by our own model. It is shown beside a code's value and replaces none."""
+        layers = self.catalogue.pga_layers(self.country.id) if self.inputs.located else []
         values, origin = self.catalogue.sample(layers, self.points, ["pga"])
         return PointData(
             rounded(values[:, 0], ACCELERATION_DIGITS) if layers else values[:, 0], origin, self._origins(layers)
@@ -203,7 +230,11 @@ class Survey:
         assert code.motion is not None
         key, periods = code.motion.quantities[years].key, code.motion.periods
         bands = code.motion.bands(years)
-        layers = [layer for layer in self._layers(code.motion.kind, code.id) if bands[0] in layer.details["bands"]]
+        # The model's ordinates are for rock, so they cannot stand for ordinates that are said to include the soil.
+        models = [] if self.given(code).get("sn_includes_site") else self._layers("hazard")
+        layers = [
+            layer for layer in (*self._layers(code.motion.kind, code.id), *models) if bands[0] in layer.details["bands"]
+        ]
         sampled, origin = self.catalogue.sample(layers, self.points, [*bands, f"{years} uncertainty"])
         sampled = rounded(sampled, ACCELERATION_DIGITS) if layers else sampled
         values = sampled[:, :-1] if len(periods) > 1 else sampled[:, 0]
@@ -236,15 +267,16 @@ class Survey:
             _GIVEN,
             Origin(weakest(Basis.USER, code.soils.basis), code.source),
             Origin(Basis.SCREENING, code.source),
+            Origin(Basis.SCREENING, code.source),
             _NOWHERE,
         ]
         if "vs" in code.soils.limits:
             vs30 = self.vs30()
-            has_vs30, mapped = vs30.origin != NOWHERE, vs30.origin >= 0
+            has_vs30 = vs30.origin != NOWHERE
             if has_vs30.any():
                 index = np.where(has_vs30, code.soils.classify("vs", vs30.values), index)
-                masks = code.soils.candidates(vs30.values, mapped * MAP_VS30_MARGIN) * has_vs30
-                origin = np.where(has_vs30, mapped + np.int8(FROM_OWN_VS30), origin)
+                masks = code.soils.classes_within(vs30.values, self.vs30_factor()) * has_vs30
+                origin = np.array([_soil_origin(each) for each in vs30.origins], dtype=np.int8).take(vs30.origin)
         logged = self.profile_class(code)
         if logged and logged.index is not None:
             index[:], masks[:], origin[:] = logged.index, logged.mask, FROM_OWN_VS30
@@ -274,9 +306,18 @@ class Survey:
         )
 
     @remembered
+    def ranked_faults(self) -> list[tuple[int, float]]:
+        """For a survey of one site: the nearest mapped faults by number, with their distances in km."""
+        return self.catalogue.faults().ranked(self.points, NEAREST_FAULTS * len(self.catalogue.select("faults")))
+
+    @remembered
     def nearest_fault(self) -> tuple[Array, Array]:
+        """Each point's nearest fault, as an index into the mapped ones, and its distance in km."""
         if not self.inputs.located:
             return np.full(self.size, -1), np.full(self.size, np.nan)
+        if self.size == 1:
+            number, km = self.ranked_faults()[0]
+            return np.array([number]), np.array([km])
         return self.catalogue.faults().nearest(self.points)
 
     @remembered
@@ -288,6 +329,36 @@ class Survey:
             found = self.catalogue.polygons(layers[position]).find(self.points)
             feature, origin = np.where(found >= 0, found, feature), np.where(found >= 0, position, origin)
         return PointData(feature, origin, self._origins(layers))
+
+    def findings(self, codes: Sequence[Code]) -> list[PointData]:
+        """Everything that is read from a stack of layers for these codes."""
+        findings = [self.vs30()]
+        findings += [self.pga()] if self.catalogue.pga_layers(self.country.id) else []
+        findings += [self.microzones()] if self._layers("microzones") else []
+        for code in codes:
+            findings += [self.zones(code)] if code.zones else []
+            findings += [self.motion(code, years) for years in code.motion.quantities] if code.motion else []
+        return findings
+
+    def table_layers(self, codes: Sequence[Code]) -> list[str]:
+        """The names of the tables of coefficients that these codes may read."""
+        return [layer.name for code in codes for layer in self.catalogue.select(code.table_kind or "", code=code.id)]
+
+    def uses(self, layer: LayerInfo, codes: Sequence[Code]) -> Array:
+        """Which points have an answer that draws on a layer."""
+        used = np.full(self.size, layer.name in self.table_layers(codes))
+        for found in self.findings(codes):
+            used |= np.array([origin.layer is layer for origin in found.origins]).take(found.origin)
+        numbers, units, _ = self.units()
+        used |= np.array([unit.layer == layer.name for unit in units]).take(numbers)
+        faults = [fault.layer == layer.name for fault in self.catalogue.faults().mapped]
+        return used | np.array([*faults, False]).take(self.nearest_fault()[0])
+
+
+def _soil_origin(vs30: Origin) -> int:
+    if vs30.layer is not None:
+        return FROM_MAP if vs30.layer.installed else FROM_COARSE_MAP
+    return FROM_OWN_VS30 if vs30 is _GIVEN else NOWHERE
 
 
 def _overlaid(beneath: Unit, above: Unit) -> Unit:

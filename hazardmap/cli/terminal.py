@@ -14,7 +14,7 @@ from hazardmap.text import one_line
 from hazardmap.values import BASIS_NAMES, Basis, Value
 
 # These warnings only repeat what a line of the answer already shows.
-_SHOWN_IN_PLACE = ("proposal", "near-fault", "near-fault-possible")
+_SHOWN_IN_PLACE = ("proposal", "near-fault", "near-fault-possible", "pga-estimate")
 NAME_WIDTH, VALUE_WIDTH, BASIS_WIDTH = 20, 22, 14
 
 
@@ -79,7 +79,7 @@ class Terminal:
             # One reason is given once, and not at all for what merely follows from a missing value.
             follows = any(code.values[need].value is None for need in named[key].needs if need in code.values)
             if (
-                key not in by_soil
+                (key not in by_soil or value.value is not None)
                 and not is_step
                 and (value.value is not None or not (value.note in explained or follows))
             ):

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import Any
 
+import numpy as np
+
 from hazardmap.assess.site.answer import Answer, Curve, Site, Spectrum
 from hazardmap.assess.site.spectra import DISPLACEMENT
 from hazardmap.codes import registry
@@ -20,7 +22,7 @@ ZONE = Quantity("zone", "", Text("Seismic zone", "Zona sísmica"), "")
 SOIL = Quantity("soil_class", "", Text("Soil class", "Clase de suelo"), "")
 SITE_QUANTITIES = {
     "vs30": Quantity("vs30", "Vs30", Text("Shear-wave velocity", "Velocidad de onda de corte"), ""),
-    "pga": Quantity("pga", "PGA", Text("General hazard map", "Mapa general de amenaza"), ""),
+    "pga": Quantity("pga", "PGA", Text("Peak acceleration on rock", "Aceleración pico en roca"), ""),
     "microzone": Quantity("microzone", "", Text("Microzone", "Microzona"), ""),
     "near_fault": Quantity("near_fault", "", Text("Near a fault", "Cerca de una falla"), "", words=LEVEL_NAMES),
 }
@@ -87,6 +89,12 @@ def value_text(quantity: Quantity, value: Value, lang: str) -> str:
         return "—"
     if quantity.words:
         return quantity.words[value.value].say(lang)
+    if value.details.get("from_map") and len(value.candidates) > 1:
+        # One class would look surer than a map of Vs30 is.
+        return Text(" to ", " a ").say(lang).join((value.candidates[0], value.candidates[-1]))
+    if "range" in value.details:
+        low, high = value.details["range"]
+        return f"{float(f'{value.value:.2g}'):g} {value.unit} ({low:g}–{high:g})"
     text = figure(value.value)
     if value.details.get("lower_bound"):
         text = f"≥ {value.value:.2f}"
@@ -101,7 +109,9 @@ def value_text(quantity: Quantity, value: Value, lang: str) -> str:
 
 
 def is_uncertain(value: Value) -> bool:
-    return value.value is not None and (len(value.candidates) > 1 or value.basis not in (Basis.CODE, Basis.USER))
+    return value.value is not None and (
+        len(value.candidates) > 1 or value.basis not in (Basis.CODE, Basis.USER) or "range" in value.details
+    )
 
 
 def note_on(value: Value, lang: str) -> str:
@@ -114,9 +124,17 @@ def note_on(value: Value, lang: str) -> str:
     if town := value.details.get("nearest_town"):
         facts = f"{town['name']}, {town['distance_km']:g} km: {town['value']:g} g"
         return Text(f"listed town {facts}", f"localidad listada {facts}").say(lang)
+    notes = []
     if years := value.details.get("return_period"):
-        return Text(f"{years:g} years", f"{years:g} años").say(lang)
-    return listed(value.details.get("caused_by", ()), most=2)
+        notes.append(Text(f"{years:g} years", f"{years:g} años"))
+    if factors := value.details.get("error_factor"):
+        span = "–".join(f"{factor:g}" for factor in np.unique(factors))
+        notes.append(Text(f"estimate, error factor {span}", f"estimación, factor de error {span}"))
+    if km := value.details.get("cell_km"):
+        notes.append(Text(f"from slope, cells of {km:g} km", f"por pendiente, celdas de {km:g} km"))
+    if "by_soil" in value.details and value.value is not None:
+        notes.append(Text("envelope of all soils", "envolvente de todos los suelos"))
+    return joined(notes, "; ").say(lang) or listed(value.details.get("caused_by", ()), most=2)
 
 
 def site_name(site: Site) -> str:

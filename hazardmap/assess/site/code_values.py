@@ -9,12 +9,12 @@ import numpy as np
 
 from hazardmap.assess import site_warnings as site_warnings
 from hazardmap.assess.evaluator import Evaluator, Outcome, as_reported, basis_of, deciding, governing
-from hazardmap.assess.survey import FROM_MAP, LISTED, NAMED, NOWHERE, Survey
+from hazardmap.assess.survey import FROM_COARSE_MAP, FROM_MAP, LISTED, NAMED, NOWHERE, Survey
 from hazardmap.codes.base import Code, NotedValue, Quantity
 from hazardmap.codes.soil import members
 from hazardmap.layers.points import Points, arc_km
 from hazardmap.text import Text
-from hazardmap.values import Basis, HazardWarning, Value, rounded, unavailable
+from hazardmap.values import Basis, HazardWarning, Value, rounded, unavailable, weakest
 
 _NO_ZONE = Text("No zone map covers the site. Give --zone.", "Ningún mapa de zonas cubre el sitio. Indique --zone.")
 _NO_SOIL = Text(
@@ -25,7 +25,19 @@ _NAME_THE_SOIL = Text(
     "This code's soil type does not follow from Vs30. Give --soil.",
     "El tipo de suelo de esta norma no resulta del Vs30. Indique --soil.",
 )
+_ENVELOPE = Text(
+    "The most severe of all the soil classes, since the soil is not known.",
+    "El más severo de todas las clases de suelo, pues no se conoce el suelo.",
+)
 _LOWER_BOUND = Text("A lower bound: the map's scale ends here.", "Cota inferior: la escala del mapa termina aquí.")
+
+
+def _candidates(outcome: Outcome, key: str) -> tuple[Any, ...]:
+    """What one outcome adds to a value's candidates. A row of numbers lists none."""
+    result, value = outcome.results[key], outcome.values[key]
+    if isinstance(result, NotedValue) and result.candidates:
+        return tuple(as_reported(candidate) for candidate in result.candidates)
+    return () if isinstance(value, np.ndarray | tuple) and np.ndim(value) else (as_reported(value),)
 
 
 def _listable(value: Any) -> Any:
@@ -33,6 +45,8 @@ def _listable(value: Any) -> Any:
 
 
 class CodeValues:
+    """One code's `values` and `warnings` at the one site of a survey."""
+
     def __init__(self, survey: Survey, code: Code, *, envelope: bool = False) -> None:
         """With `envelope`, unknown soil gives the most severe class's values; without, each class's are listed."""
         self.survey, self.code, self.evaluator = survey, code, Evaluator(survey, code, 0)
@@ -40,6 +54,9 @@ class CodeValues:
         self.values: dict[str, Value] = {}
         self.warnings: list[HazardWarning] = []
         self._waits_for_soil = {"soil_class"} if self.evaluator.soil_is_open and not envelope else set()
+        if self._waits_for_soil:
+            # Each class's own value does not rest on knowing the class.
+            self.bases["soil_class"] = Basis.UNAVAILABLE
 
         if code.zones:
             self.values["zone"] = self._zone()
@@ -55,7 +72,7 @@ class CodeValues:
             self.bases["soil_class"] = Basis.SCREENING
             self.outcomes = self.evaluator.outcomes(code.soils.classes)
         self.warnings += [warning for warning, applies in self.evaluator.warnings(self.outcomes) if applies]
-        if self._waits_for_soil:
+        if self._waits_for_soil and not self.evaluator.soil_is_coarse:
             self.outcomes = self.evaluator.outcomes(code.soils.classes)
         self.add(code.site_quantities, self.outcomes, keep_missing=True)
 
@@ -88,11 +105,7 @@ class CodeValues:
         self.bases[key] = basis_of(quantity, having, self.bases, self.evaluator.given)
         result = deciding(quantity, having).results[key]
         value = _listable(as_reported(governing(quantity, having)))
-        each = (
-            ()
-            if isinstance(value, tuple) or len(having) == 1
-            else {_listable(as_reported(outcome.values[key])) for outcome in having}
-        )
+        each = {candidate for outcome in having for candidate in _candidates(outcome, key)}
         note = result.note if isinstance(result, NotedValue) else None
         candidates = tuple(sorted(each)) if len(each) > 1 else ()
         return Value(value, self.bases[key], quantity.unit, quantity.clause, self.code.source, note, candidates)
@@ -106,6 +119,11 @@ class CodeValues:
             "by_soil": {soil: _listable(as_reported(governing(quantity, group))) for soil, group in groups.items()},
             "by_soil_basis": self.bases[quantity.key],
         }
+        if self.evaluator.soil_is_coarse:
+            envelope = self._governing(quantity, having)
+            envelope.basis, envelope.details = weakest(envelope.basis, Basis.SCREENING), details
+            envelope.note = _ENVELOPE + envelope.note if envelope.note else _ENVELOPE
+            return envelope
         note = self.values["soil_class"].note
         return Value(None, Basis.UNAVAILABLE, quantity.unit, quantity.clause, self.code.source, note, details=details)
 
@@ -150,6 +168,9 @@ class CodeValues:
         )
         if len(self.code.motion.periods) > 1:
             value.details = {"periods": self.code.motion.periods}
+        if origin.layer and origin.is_estimate:
+            factors = self.survey.error_factors(origin.layer, self.code.motion.periods)
+            value.note, value.details = origin.layer.accuracy, {**value.details, "error_factor": _listable(factors)}
         if origin.basis is Basis.INTERPOLATED and found.uncertainty is not None:
             value.uncertainty = found.uncertainty.item()
             value.details = self._nearest_listed_town(quantity.key)
@@ -179,19 +200,25 @@ class CodeValues:
         soils, found, logged = self.code.soils, self.survey.soil(self.code), self.survey.profile_class(self.code)
         position = found.origin.item()
         if position == NOWHERE:
-            note = _NAME_THE_SOIL if not soils.limits else logged.note if logged else _NO_SOIL
-            return Value(None, Basis.UNAVAILABLE, "", soils.clause, note=note, candidates=soils.classes)
-        origin = found.origins[position]
+            note = logged.note if logged else _NO_SOIL
+            return Value(
+                None,
+                Basis.UNAVAILABLE,
+                "",
+                soils.clause,
+                note=note if soils.limits else _NAME_THE_SOIL,
+                candidates=soils.classes,
+            )
+        origin, candidates = found.origins[position], members(found.candidates.item(), soils.names)
         value = Value(
-            soils.names[found.values.item()],
-            origin.basis,
-            "",
-            soils.clause,
-            origin.source,
-            candidates=self.evaluator.soils,
+            soils.names[found.values.item()], origin.basis, "", soils.clause, origin.source, candidates=candidates
         )
         if position == FROM_MAP:
-            value.note = site_warnings.SOIL_SCREENING.message
+            value.note, value.details = site_warnings.SOIL_SCREENING.message, {"from_map": True}
+        if position == FROM_COARSE_MAP:
+            value.note, value.details = site_warnings.SOIL_COARSE.message, {"from_map": True}
+            if logged and logged.note:
+                value.note = logged.note + value.note
         if logged and logged.index is not None:
             value.details = {"by_measure": logged.by_measure}
             value.note = logged.note if position != NAMED else None

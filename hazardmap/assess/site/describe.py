@@ -12,13 +12,14 @@ from hazardmap.assess.locate import SiteLocation, country_of
 from hazardmap.assess.options import share_options
 from hazardmap.assess.site.answer import Answer, CodeAnswer, NearbyFault, Site
 from hazardmap.assess.site.code_values import CodeValues
-from hazardmap.assess.site_warnings import NO_POSITION, survey_warnings
+from hazardmap.assess.site_warnings import ESTIMATED_PGA, NO_POSITION, survey_warnings
 from hazardmap.assess.snapshot import Snapshot
-from hazardmap.assess.survey import GIVEN, NOWHERE, PointData, Survey, inputs_everywhere
+from hazardmap.assess.survey import NEAREST_FAULTS, NOWHERE, Survey, inputs_everywhere
 from hazardmap.codes.base import Code, Country, Given
 from hazardmap.codes.near_fault import LEVELS, magnitude
 from hazardmap.codes.profile import MEASURES, Profile
 from hazardmap.errors import InputError
+from hazardmap.layers.catalogue import PGA_BAND
 from hazardmap.layers.faults import Fault
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.points import Points
@@ -26,11 +27,10 @@ from hazardmap.reading.boreholes import read_profile
 from hazardmap.text import Text, listed, verbatim
 from hazardmap.values import Basis, HazardWarning, Value, rounded, unavailable
 
-NEAREST_FAULTS = 3
 KM_DIGITS = 2
 _NO_VS30 = Text(
-    "No Vs30 is known here. Give --vs30 or --profile, or install a map: `hazardmap data add vs30 FILE`.",
-    "No se conoce el Vs30 aquí. Indique --vs30 o --profile, o instale un mapa: `hazardmap data add vs30 ARCHIVO`.",
+    "No Vs30 is known here. Give --vs30 or --profile.",
+    "No se conoce el Vs30 aquí. Indique --vs30 o --profile.",
 )
 _GENERAL_PGA = Text(
     "A general hazard map, for comparison; not a code value.",
@@ -76,8 +76,8 @@ def describe(
     unit, profile = units[numbers.item()], survey.inputs.profile
     lat, lon = (None if degrees is None else round(degrees, 7) for degrees in (site_location.lat, site_location.lon))
     warnings = [*warnings, *site_location.warnings, *(profile.warnings if profile else ())]
-    site_warnings = survey_warnings(survey, [each.code for each in assessed])
-    warnings += [warning for warning, applies in site_warnings if applies]
+    flags = survey_warnings(survey, [each.code for each in assessed])
+    warnings += [warning for warning, applies in flags if applies]
     warnings += [warning for each in assessed for warning in each.warnings]
     faults, fault_layers = _nearest_faults(survey)
     return Answer(
@@ -99,23 +99,37 @@ def _vs30(survey: Survey) -> Value:
     origin = found.origins[found.origin.item()]
     if found.origin.item() == NOWHERE:
         return unavailable(_NO_VS30, "m/s")
-    source = verbatim(profile.name) if profile and found.origin.item() == GIVEN else origin.source
-    return Value(
-        found.values.item(), origin.basis, "m/s", source=source, note=origin.layer.accuracy if origin.layer else None
-    )
+    vs30, layer = found.values.item(), origin.layer
+    if layer is None:
+        return Value(vs30, origin.basis, "m/s", source=verbatim(profile.name) if profile else origin.source)
+    details = {"uncertainty_factor": layer.vs30_factor, "range": _range(vs30, layer.vs30_factor, 0)}
+    details |= {key: layer.details[key] for key in ("cell_km",) if key in layer.details}
+    return Value(vs30, origin.basis, "m/s", source=origin.source, note=layer.accuracy, details=details)
+
+
+def _range(value: float, factor: float, digits: int) -> tuple[float, float]:
+    return rounded(value / factor, digits), rounded(value * factor, digits)
 
 
 def _general_pga(survey: Survey) -> Value | None:
-    if not survey.catalogue.select("pga", survey.country.id):
+    if not survey.catalogue.pga_layers(survey.country.id):
         return None
     found = survey.pga()
-    origin = found.origins[found.origin.item()]
+    origin, pga = found.origins[found.origin.item()], found.values.item()
     if origin.layer is None:
-        return unavailable(
-            Text("No installed PGA map covers the site.", "Ningún mapa de PGA instalado cubre el sitio."), "g"
-        )
-    details = {"return_period": origin.layer.details.get("return_period")}
-    return Value(found.values.item(), origin.basis, "g", source=origin.source, note=_GENERAL_PGA, details=details)
+        return unavailable(Text("No PGA map covers the site.", "Ningún mapa de PGA cubre el sitio."), "g")
+    if not origin.is_estimate:
+        details = {"return_period": origin.layer.details.get("return_period")}
+        return Value(pga, origin.basis, "g", source=origin.source, note=_GENERAL_PGA, details=details)
+    factor = survey.error_factors(origin.layer, [0.0]).item()
+    rare = rounded(survey.catalogue.bands_at(origin.layer, survey.points, ["2475"]).item())
+    details = {
+        "return_period": int(PGA_BAND),
+        "error_factor": factor,
+        "range": _range(pga, factor, 2),
+        "by_return_period": {PGA_BAND: pga, "2475": rare},
+    }
+    return Value(pga, origin.basis, "g", source=origin.source, note=ESTIMATED_PGA.message, details=details)
 
 
 def _microzone(survey: Survey) -> Value | None:
@@ -154,7 +168,7 @@ def _nearest_faults(survey: Survey) -> tuple[tuple[NearbyFault, ...], list[str]]
     layer = survey.catalogue.faults()
     # A user's file often holds the very faults that are bundled.
     named: dict[str, tuple[Fault, float]] = {}
-    for number, km in layer.ranked(survey.points, NEAREST_FAULTS * len(survey.catalogue.select("faults"))):
+    for number, km in survey.ranked_faults():
         named.setdefault(layer.mapped[number].name, (layer.mapped[number], km))
     ranking = list(named.values())[:NEAREST_FAULTS]
     nearby = tuple(
@@ -170,21 +184,10 @@ def _nearest_faults(survey: Survey) -> tuple[tuple[NearbyFault, ...], list[str]]
     return nearby, [fault.layer for fault, _ in ranking]
 
 
-def findings_of(survey: Survey, codes: Sequence[Code]) -> list[PointData]:
-    """Everything that the survey read from a stack of layers for these codes."""
-    findings = [survey.vs30()]
-    findings += [survey.pga()] if survey.catalogue.select("pga", survey.country.id) else []
-    findings += [survey.microzones()] if survey.catalogue.select("microzones", survey.country.id) else []
-    for code in codes:
-        findings += [survey.zones(code)] if code.zones else []
-        findings += [survey.motion(code, years) for years in code.motion.quantities] if code.motion else []
-    return findings
-
-
 def _layers_used(survey: Survey, assessed: Sequence[CodeValues], names: list[str]) -> tuple[LayerInfo, ...]:
-    origins = [found.origins[found.origin.item()] for found in findings_of(survey, [each.code for each in assessed])]
-    names += [origin.layer.name for origin in origins if origin.layer]
-    names += [row["layer"] for each in assessed for row in survey.catalogue.table(each.code.table_kind, each.code.id)]
+    codes = [each.code for each in assessed]
+    origins = [found.origins[found.origin.item()] for found in survey.findings(codes)]
+    names += [*(origin.layer.name for origin in origins if origin.layer), *survey.table_layers(codes)]
     return tuple(survey.catalogue.named(name) for name in dict.fromkeys(names))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from hazardmap.assess.columns import Column, Labels, combinations, constant
 from hazardmap.assess.evaluator import Evaluator, alike_rows, as_reported, basis_of, governing
-from hazardmap.assess.site.describe import KM_DIGITS, findings_of
+from hazardmap.assess.site.describe import KM_DIGITS
 from hazardmap.assess.site_warnings import survey_warnings
 from hazardmap.assess.survey import PointData, Survey
 from hazardmap.codes.base import Code, Quantity
@@ -51,7 +51,9 @@ def column_layout(codes: Iterable[Code]) -> dict[str, bool]:
     layout |= {"alt_code": True, "alt_soil_class": True}
     layout |= {quantity.key: False for code in codes for quantity in code.site_quantities if quantity.column}
     layout |= {"values_basis": True, "pga": False, "microzone": True, "near_fault": True, "near_fault_basis": True}
-    return layout | {"fault_name": True, "fault_km": False, "sources": True, "warnings": True, "error": True}
+    layout |= {"fault_name": True, "fault_km": False, "sources": True, "warnings": True, "error": True}
+    # These come last, so that a workbook which counts columns finds the others in their places.
+    return layout | dict.fromkeys(["pga_basis", "alt_soil_candidates", "alt_soil_basis", "municipality_2024"], True)
 
 
 def _basis(found: PointData) -> Labels:
@@ -92,6 +94,8 @@ def tabulate(survey: Survey, codes: Sequence[Code]) -> tuple[dict[str, Column], 
         columns |= {
             "alt_code": constant(other.id, size),
             "alt_soil_class": Labels(survey.soil(other).values, other.soils.names),
+            "alt_soil_candidates": _sets(survey.soil(other).candidates, other.soils.names)[1],
+            "alt_soil_basis": _basis(survey.soil(other)),
         }
 
     flags: Flags = list(survey_warnings(survey, codes))
@@ -151,8 +155,8 @@ def _fault_columns(survey: Survey) -> dict[str, Column]:
 def _layer_columns(survey: Survey, codes: Sequence[Code]) -> dict[str, Column]:
     catalogue = survey.catalogue
     columns: dict[str, Column] = {}
-    if catalogue.select("pga", survey.country.id):
-        columns["pga"] = survey.pga().values
+    if catalogue.pga_layers(survey.country.id):
+        columns |= {"pga": survey.pga().values, "pga_basis": _basis(survey.pga())}
     if catalogue.select("microzones", survey.country.id):
         found = survey.microzones()
         key, examples = combinations(found.origin, found.values)
@@ -170,13 +174,13 @@ def _layer_columns(survey: Survey, codes: Sequence[Code]) -> dict[str, Column]:
     fault_layers = np.array([*(names.index(fault.layer) for fault in catalogue.faults().mapped), -1], dtype=np.int16)
     unit_layers = np.array([names.index(unit.layer) for unit in units], dtype=np.int16)
     positions = [unit_layers.take(numbers), fault_layers.take(survey.nearest_fault()[0])]
-    for found in findings_of(survey, codes):
+    for found in survey.findings(codes):
         positions.append(
             np.array(
                 [names.index(origin.layer.name) if origin.layer else -1 for origin in found.origins], dtype=np.int16
             ).take(found.origin)
         )
-    tables = [row["layer"] for code in codes for row in catalogue.table(code.table_kind, code.id)]
+    tables = survey.table_layers(codes)
     key, examples = combinations(*positions)
     used = [[*(names[each[row]] for each in positions if each[row] >= 0), *tables] for row in examples]
     return columns | {"sources": Labels(key, [SEPARATOR.join(dict.fromkeys(each)) for each in used])}
@@ -188,7 +192,9 @@ def warning_column(flags: Flags, size: int, legend: dict[str, HazardWarning]) ->
     varying = [applies for _, applies in raised if isinstance(applies, np.ndarray)]
     key, examples = combinations(*varying) if varying else (np.zeros(size, dtype=np.int8), np.zeros(1, dtype=np.intp))
     for warning, _ in raised:
-        legend.setdefault(warning.id, warning)
+        known = legend.setdefault(warning.id, warning)
+        if warning.id == "layer-assumption" and warning.message.en not in known.message.en:
+            legend[warning.id] = HazardWarning(warning.id, known.message + warning.message)
     ids = [
         [warning.id for warning, applies in raised if not isinstance(applies, np.ndarray) or applies[row]]
         for row in examples
