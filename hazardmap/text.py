@@ -6,10 +6,13 @@ import locale
 import os
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 
 LANGUAGES = ("es", "en")
+_REWORD: ContextVar[Callable[[str, str], str] | None] = ContextVar("reword", default=None)
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,13 +23,25 @@ class Text:
     es: str
 
     def say(self, lang: str | None = None) -> str:
-        return self.es if (lang or default_language()) == "es" else self.en
+        lang = lang or default_language()
+        words, reword = self.es if lang == "es" else self.en, _REWORD.get()
+        return reword(words, lang) if reword else words
 
     def __str__(self) -> str:
         return self.say()
 
     def __add__(self, other: Text) -> Text:
         return Text(f"{self.en} {other.en}", f"{self.es} {other.es}")
+
+
+@contextmanager
+def rewording(reword: Callable[[str, str], str]) -> Iterator[None]:
+    """Within the block, and in this thread only, every `Text` is said through `reword(words, lang)`."""
+    token = _REWORD.set(reword)
+    try:
+        yield
+    finally:
+        _REWORD.reset(token)
 
 
 def verbatim(words: str) -> Text:

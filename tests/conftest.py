@@ -24,6 +24,7 @@ def isolated_environment(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("HAZARDMAP_HOME", str(tmp_path_factory.mktemp("no-layers")))
         patch.setenv("LC_ALL", "C.UTF-8")
+        patch.setenv("HAZARDMAP_GEOCODER", "off")
         patch.setenv("COLUMNS", "100")
         patch.setenv("NO_PROXY", "127.0.0.1")
         for name in ("LANGUAGE", "HAZARDMAP_LANG"):

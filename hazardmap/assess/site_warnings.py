@@ -112,8 +112,8 @@ FAULTS_POORLY_MAPPED = _warning(
     "faults-poorly-mapped",
     "Faults are poorly mapped here: the hazard is high, yet the nearest mapped fault is far away. "
     "There may be active faults nearby.",
-    "Aquí las fallas están poco cartografiadas: la amenaza es alta, pero la falla cartografiada más cercana está lejos. "
-    "Puede haber fallas activas cerca.",
+    "Aquí las fallas están poco cartografiadas: la amenaza es alta, pero la falla cartografiada más cercana está "
+    "lejos. Puede haber fallas activas cerca.",
 )
 
 FAR_FAULT_KM = 50
@@ -194,7 +194,7 @@ def _soil_warnings(survey: Survey, code: Code) -> Flags:
 def _assumptions(survey: Survey, codes: Sequence[Code]) -> Flags:
     """What was assumed when a layer was added, at the sites that use the layer."""
     catalogue = survey.catalogue
-    for layer in catalogue.once("assumptions", lambda: [layer for layer in catalogue.layers if layer.assumptions]):
+    for layer in catalogue.once("assumptions", lambda: [each for each in catalogue.layers if each.assumptions]):
         if survey.country.id in layer.countries:
             heading = Text(f"Layer {layer.name}:", f"Capa {layer.name}:")
             message = heading + joined(layer.assumptions, " ")

@@ -23,6 +23,7 @@ from hazardmap.layers.units import Unit
 from hazardmap.text import Text, verbatim
 from hazardmap.values import Array, Basis, rounded, weakest
 
+MAP_VS30_MARGIN = 0.10
 VS30_DIGITS, ACCELERATION_DIGITS = 1, 4
 NEAREST_FAULTS = 3
 WIDE_ERROR_FROM_S = 2.0  # from this period on, and near a fault, a hazard model's wider error applies
