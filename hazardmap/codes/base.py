@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hazardmap.codes.near_fault import BORROWED, FaultRule
 from hazardmap.codes.option import Option
@@ -13,6 +13,10 @@ from hazardmap.codes.profile import Findings, Profile, unstable_soil
 from hazardmap.codes.soil import SoilTable
 from hazardmap.text import Text
 from hazardmap.values import Array, Basis, HazardWarning
+
+if TYPE_CHECKING:
+    from hazardmap.codes.components import ComponentRule
+    from hazardmap.codes.forces import ForceRule
 
 Given = Mapping[str, Any]  # the options of a request, checked
 
@@ -47,6 +51,19 @@ class Quantity:
     follows: str | None = None
     column: bool = False  # is a column of batch output
     words: Mapping[Any, Text] = field(default_factory=dict)  # how to say a value that is no number
+    least_governs: bool = False  # is a limit, so the least of its candidates is the most severe
+
+
+@dataclass(frozen=True)
+class Provision:
+    """A rule that is quoted rather than computed, such as the load combinations."""
+
+    title: Text
+    clause: str
+    text: Text
+
+    def to_dict(self, lang: str | None = None) -> dict[str, str]:
+        return {"title": self.title.say(lang), "clause": self.clause, "text": self.text.say(lang)}
 
 
 @dataclass(frozen=True)
@@ -69,6 +86,7 @@ class Motion:
     missing: Text
     periods: tuple[float, ...] = (0.0,)
     limits: tuple[float, ...] = ()  # of the bands in which maps show the first ordinate
+    listed_clause: str = ""  # of the code's table of towns, if it has one
 
     @property
     def main(self) -> Quantity:
@@ -135,6 +153,14 @@ class Code(ABC):
     design_quantities: tuple[Quantity, ...]
     ordinates: tuple[Quantity, ...]  # `elastic`, `design`, and any other spectrum
     profile_quantities: tuple[Quantity, ...] = ()  # what `check_profile` may find
+    forces: ForceRule | None = None  # None where the code has no such rule, or we do not know it
+    components: ComponentRule | None = None
+
+    @property
+    def action_quantities(self) -> tuple[Quantity, ...]:
+        """The quantities of storey forces and of components."""
+        of_forces = (self.forces.storey_force, *self.forces.quantities) if self.forces else ()
+        return (*of_forces, *(self.components.quantities if self.components else ()))
 
     @property
     def spectrum_inputs(self) -> list[Quantity]:

@@ -10,7 +10,11 @@ from hazardmap.text import Text
 from hazardmap.values import Basis
 
 LEVELS = ("no", "possible", "yes")
-LEVEL_NAMES = {"no": Text("no", "no"), "possible": Text("possible", "posible"), "yes": Text("yes", "sí")}
+LEVEL_NAMES = {
+    "no": Text("none mapped", "ninguna cartografiada"),
+    "possible": Text("possible", "posible"),
+    "yes": Text("yes", "sí"),
+}
 
 NEAR_KM, NEAR_MAGNITUDE = 10.0, 6.5
 FAR_KM, FAR_MAGNITUDE = 15.0, 7.0
@@ -20,6 +24,8 @@ MAGNITUDE_SIGMA = 0.28
 
 
 class FaultFacts(Protocol):
+    """What the rule needs to know of a fault. `listed` is whether the code's table names it."""
+
     @property
     def length_km(self) -> float: ...
     @property
@@ -38,6 +44,7 @@ def magnitude(fault: FaultFacts) -> float:
 
 
 def _qualifying_km(fault: FaultFacts) -> float:
+    """The distance within which a site is near this fault; 0 if the fault is too slow or too small."""
     if fault.slip_mm_yr is None or fault.slip_mm_yr < LEAST_SLIP_MM_YR:
         return 0.0
     if magnitude(fault) > FAR_MAGNITUDE:
@@ -48,6 +55,8 @@ def _qualifying_km(fault: FaultFacts) -> float:
 
 @dataclass(frozen=True)
 class FaultRule:
+    """A country's rule: its own code's (`prescribed`), or El Salvador's borrowed for screening."""
+
     clause: str
     basis: Basis
     note: Text
@@ -70,9 +79,9 @@ PRESCRIBED = FaultRule(
     Basis.CODE,
     Text(
         "By the proposed provisions, on approximate traces and estimated magnitudes. "
-        "“No” means no mapped fault that slips 1 mm a year or more.",
+        "Only mapped faults that slip 1 mm a year or more count; there may be others.",
         "Según la norma propuesta, con trazas aproximadas y magnitudes estimadas. "
-        "“No” significa ninguna falla cartografiada que deslice 1 mm al año o más.",
+        "Solo cuentan las fallas cartografiadas que deslizan 1 mm al año o más; puede haber otras.",
     ),
     prescribed=True,
 )
@@ -80,9 +89,9 @@ BORROWED = FaultRule(
     "MARN 6.3.1 (El Salvador)",
     Basis.SCREENING,
     Text(
-        "El Salvador's distances on a sparse fault map; it changes no code value. “No” means no mapped fault.",
+        "El Salvador's distances on a sparse fault map; it changes no code value. There may be unmapped faults.",
         "Distancias de El Salvador sobre un mapa de fallas incompleto; no cambia ningún valor de la norma. "
-        "“No” significa ninguna falla cartografiada.",
+        "Puede haber fallas sin cartografiar.",
     ),
     prescribed=False,
 )

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 import os
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from hazardmap.errors import InputError
 from hazardmap.limits import Limit
-from hazardmap.text import Text, listed, quoted
+from hazardmap.text import Text, fold, listed, quoted
 from hazardmap.values import typed_number
 
 YES, NO = ("1", "true", "yes", "si", "sí", "on"), ("0", "false", "no", "off")
@@ -27,6 +28,7 @@ class Option:
     count: int | None = None
     limit: Limit | None = None
     design: bool = False  # describes the structure rather than the site
+    choices: Mapping[str, Text] = field(default_factory=dict, hash=False)  # of a text: each id, and its names
 
     @property
     def flag(self) -> str:
@@ -42,6 +44,8 @@ class Option:
             if str(given).lower() not in YES + NO:
                 raise self.refusal(given, Text("true or false", "true o false"))
             return str(given).lower() in YES
+        if self.choices:
+            return self._choice(given)
         if self.kind == "file" and not isinstance(given, str | os.PathLike):
             raise self.refusal(given, Text("the name of a file", "el nombre de un archivo"))
         return os.fspath(given) if isinstance(given, os.PathLike) else str(given).strip()
@@ -53,6 +57,12 @@ class Option:
                 f"{self.flag} no puede ser {quoted(given)}. Válido: {valid.es}.",
             )
         )
+
+    def _choice(self, given: Any) -> str:
+        for choice, name in self.choices.items():
+            if fold(str(given)) in (choice, fold(name.en), fold(name.es)):
+                return choice
+        raise self.refusal(given, Text(listed(self.choices), listed(name.es for name in self.choices.values())))
 
     def _number(self, given: Any) -> float:
         number = typed_number(given)

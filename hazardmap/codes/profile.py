@@ -23,10 +23,12 @@ class Stratum:
     vs: float | None = None
     n: float | None = None
     su: float | None = None
-    material: str | None = None  # sand, silt, clay, gravel, rock, peat, or special
+    material: str | None = None  # sand, silt, clay, gravel, rock, fill, peat, or one of UNSTABLE_MATERIALS
     plasticity_index: float | None = None
     d50_mm: float | None = None
     saturated: bool | None = None
+    description: str | None = None  # the log's own words
+    sand_lenses: bool | None = None  # holds lenses or thin beds of sand or silt
 
     @property
     def thickness(self) -> float:

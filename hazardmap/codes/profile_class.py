@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +22,7 @@ class ProfileClass:
     note: Text
 
 
-def classify_profile(code: Code, profile: Profile, zone: str | None) -> ProfileClass:
+def classify_profile(code: Code, profile: Profile, zone: str | None, motion: Any = None) -> ProfileClass:
     """Vs governs; without it, the softer of N and Su."""
     soils, findings = code.soils, code.check_profile(profile, zone)
     measures = [measure for measure in profile.usable_measures() if measure in soils.limits]

@@ -126,6 +126,7 @@ class Nbds(Code):
         },
         missing=Text("No map covers the site. Give --s0.", "Ningún mapa cubre el sitio. Indique --s0."),
         limits=(0.04, 0.08, 0.12, 0.16, 0.20, 0.24, 0.28, 0.32),
+        listed_clause="Anexo A1, Tabla 6",
     )
     soils = SoilTable(
         ("S0", "S1", "S2", "S3", "S4"),
