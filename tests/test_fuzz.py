@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import hazardmap
 from hazardmap.api import snapshot_of
-from hazardmap.ingest.importers.bands import offer
+from hazardmap.ingest.importers.bands import source_band
 from hazardmap.ingest.importers.fault_attributes import azimuth, estimate
 from hazardmap.ingest.importers.point_tables import read_metadata
 from hazardmap.location.parse import parse_location
@@ -145,7 +145,7 @@ def test_fault_attributes_and_numbers(cell):
 @given(jumble("PGA", "SA(", ")", "0.2", "~", "poe-", "investigation_time=", "50.0", "imt=", "'", "e-9"))
 def test_openquake_headers(text):
     time, _ = read_metadata([[text]])
-    found = offer(text, time or 50)
+    found = source_band(text, time or 50)
     assert found.years is None or 0 < found.years < math.inf
 
 

@@ -90,8 +90,12 @@ def number_within(cell: Any, low: float, high: float, what: str, unit: str = "")
     for reading in readings(cell.strip().removesuffix(unit) if isinstance(cell, str) else cell):
         if low <= reading <= high:
             return reading
+    raise out_of_bounds(cell, low, high, what, unit)
+
+
+def out_of_bounds(cell: Any, low: float, high: float, what: str, unit: str = "") -> InputError:
     limits = f"{low:g}", f"{high:g} {unit}".strip()
-    raise InputError(
+    return InputError(
         Text(
             f"{what} cannot be {quoted('' if cell is None else cell)}. Valid: "
             f"a number from {limits[0]} to {limits[1]}.",

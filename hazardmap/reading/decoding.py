@@ -38,15 +38,24 @@ def is_utf8(chunks: Iterable[bytes]) -> bool:
     return stray <= sound
 
 
+def encoding_of_start(start: bytes) -> str | None:
+    """The encoding that a file's first bytes show, by a byte-order mark or by the zeros of UTF-16."""
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        zeros, others = start[offset:400:2].count(0), start[1 - offset : 400 : 2].count(0)
+        if zeros > len(start[:400]) / 4 and others < zeros / 4:
+            return encoding
+    return None
+
+
 def encoding_of(path: Path) -> str:
+    """The name of a text file's encoding, as `open` takes it."""
     with path.open("rb") as file:
         start = file.read(1 << 20)
-        for mark, encoding in _MARKS:
-            if start.startswith(mark):
-                return encoding
-        for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
-            if start[offset:400:2].count(0) > len(start[:400]) / 4:
-                return encoding
+        if marked := encoding_of_start(start):
+            return marked
         # The first accent may come after a million rows, so the whole file decides.
         file.seek(0)
         if is_utf8(iter(partial(file.read, 1 << 20), b"")):

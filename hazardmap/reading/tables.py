@@ -17,6 +17,7 @@ from hazardmap import limits
 from hazardmap.errors import HazardMapError, InputError
 from hazardmap.files import opened_zip, unreadable
 from hazardmap.reading.decoding import STRAY_BYTES, encoding_of
+from hazardmap.reading.roles import Role
 from hazardmap.text import Text, listed, quoted
 
 Row = list[Any]
@@ -34,6 +35,7 @@ class HeaderRule:
     description: Text
     sheet: str | None = None
     unzipped: limits.Limit = limits.UNZIPPED_BYTES
+    roles: Sequence[Role] = ()  # with them, a header of two rows is joined
 
 
 @dataclass
@@ -50,6 +52,12 @@ class Table:
     def where(self, line: int, column: int | None = None) -> str:
         """A place in the file, as editors name it."""
         return f"{self.name}:{line}" + ("" if column is None else f", {quoted(self.header[column])}")
+
+    def sample(self, count: int = 300) -> list[Row]:
+        """The first rows, for `bind`. They stay in `rows`."""
+        first = list(islice(self.rows, count))
+        self.rows = chain(first, self.rows)
+        return [row for _, row in first]
 
     def error(self, line: int, reason: Text) -> InputError:
         return InputError(Text(f"{self.where(line)}: {reason.en}", f"{self.where(line)}: {reason.es}"))
