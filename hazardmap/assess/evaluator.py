@@ -118,7 +118,8 @@ def deciding(quantity: Quantity, outcomes: Sequence[Outcome]) -> Outcome:
     key = quantity.follows or quantity.key
     if isinstance(outcomes[0].values[key], np.ndarray):
         return outcomes[-1]
-    return max(reversed(outcomes), key=lambda outcome: outcome.values[key])
+    most_severe = min if quantity.least_governs else max
+    return most_severe(reversed(outcomes), key=lambda outcome: outcome.values[key])
 
 
 def governing(quantity: Quantity, outcomes: Sequence[Outcome]) -> Any:

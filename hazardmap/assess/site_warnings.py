@@ -9,6 +9,7 @@ import numpy as np
 
 from hazardmap.assess.survey import FROM_COARSE_MAP, FROM_MAP, FROM_OWN_VS30, GIVEN, NAMED, PointData, Survey
 from hazardmap.codes.base import IN_FORCE, Code
+from hazardmap.codes.overrides import below_code
 from hazardmap.codes.soil import several
 from hazardmap.text import Text, joined
 from hazardmap.values import Array, HazardWarning
@@ -174,6 +175,25 @@ def _hazard_warnings(survey: Survey, code: Code) -> Flags:
     if motion := survey.design_motion(code):
         yield ABOVE_MAP, at_ceiling(motion)
         yield ESTIMATED_SN, motion.estimated()
+        yield from _motion_below_map(survey, code, motion)
+
+
+def _motion_below_map(survey: Survey, code: Code, motion: PointData) -> Flags:
+    """The user's own ground motion wins, but not in silence where it is below the code's map or table."""
+    assert code.motion is not None
+    if code.motion.main.key not in survey.given(code):
+        return
+    mapped, symbol = survey.mapped_motion(code, next(iter(code.motion.quantities))), code.motion.main.symbol
+    below = (motion.values < mapped.values).reshape(survey.size, -1).any(axis=1) & ~mapped.estimated()
+    if mapped.values.size == 1:
+        yield below_code(symbol, motion.values.item(), mapped.values.item()), below
+    else:
+        yield (
+            _warning(
+                "below-code", f"The {symbol} given is below the map's.", f"El {symbol} dado es menor que el del mapa."
+            ),
+            below,
+        )
 
 
 def _soil_warnings(survey: Survey, code: Code) -> Flags:

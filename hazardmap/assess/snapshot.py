@@ -15,12 +15,14 @@ from hazardmap.layers.faults import FaultBands
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.points import Points
 from hazardmap.text import Text, listed, quoted
-from hazardmap.values import Array, Basis
+from hazardmap.values import Array, Basis, weakest
 
 ONE_SITE_ONLY = ("profile", "water_table", "crs")
 
 
 class Snapshot:
+    """The codes and the layers at one moment. A request keeps one throughout, whatever is installed meanwhile."""
+
     def __init__(self, codes: Sequence[Code], home: Path, installed: Sequence[LayerInfo]) -> None:
         self.codes = {code.id: code for code in codes}
         self.countries = {code.country.id: code.country for code in codes}
@@ -64,9 +66,9 @@ class Snapshot:
                 yield country, rows
 
     def near_fault_basis(self, country: Country) -> Basis:
-        installed = any(layer.installed for layer in self.catalogue.select("faults", country.id))
-        basis = country.fault_rule.basis
-        return Basis.USER if installed and basis is Basis.CODE else basis
+        """The weakest of the rule and of the maps of faults that it is applied to."""
+        layers = self.catalogue.select("faults", country.id)
+        return weakest(country.fault_rule.basis, *(layer.basis for layer in layers))
 
     def fault_bands(self, country: Country) -> FaultBands:
         rule = country.fault_rule

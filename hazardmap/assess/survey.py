@@ -6,7 +6,7 @@ Each part is worked out when asked for.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import wraps
 from typing import Any, TypeVar, cast
 
@@ -19,7 +19,7 @@ from hazardmap.codes.profile_class import ProfileClass, classify_profile
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.places import Place
 from hazardmap.layers.points import Points
-from hazardmap.layers.units import Unit
+from hazardmap.layers.units import Unit, UnitLayer
 from hazardmap.text import Text, verbatim
 from hazardmap.values import Array, Basis, rounded, weakest
 
@@ -41,6 +41,7 @@ class Origin:
     basis: Basis
     source: Text | None = None
     layer: LayerInfo | None = None
+    note: Text | None = None
 
     @property
     def is_estimate(self) -> bool:
@@ -143,7 +144,7 @@ class Survey:
                 pairs, found = np.unique(found * (len(layer.units) + 1) + own + 1, return_inverse=True)
                 beneath, above = np.divmod(pairs, len(layer.units) + 1)
                 units = [
-                    _overlaid(units[low], layer.units[high - 1]) if high else units[low]
+                    _overlaid(units[low], layer.units[high - 1], bundled) if high else units[low]
                     for low, high in zip(beneath, above, strict=True)
                 ]
                 outside = outside & (own < 0)
@@ -193,9 +194,9 @@ class Survey:
         rows = np.arange(self.size)
         for position, (_, layer) in enumerate(layers):
             target = slice(None) if position == 0 else rows
-            own[target], nearby = layer.zones(self.points.take(rows))
+            own[target], nearby, cut = layer.read(self.points.take(rows))
             candidates[target] |= nearby
-            origin[target] = position
+            origin[target] = position + cut * len(layers)
             rows = rows[own[target] == 0]
             origin[rows] = NOWHERE
             if not len(rows):
@@ -209,13 +210,15 @@ class Survey:
         )
 
     def _zone_origins(self, code: Code, layers: Sequence[tuple[LayerInfo, Any]]) -> list[Origin]:
-        origins = self._origins([info for info, _ in layers])
+        """An origin for each layer; then another for each, for its units that we cut."""
+        whole = [Origin(info.basis, verbatim(info.credit), info) for info, _ in layers]
         for position, (info, _) in enumerate(layers):
             if info.kind == "boundaries":
-                table = layers[-1][0]
                 source = verbatim(f"{code.source.es}, {code.zone_clause}; {info.credit}")
-                origins[position] = Origin(weakest(info.basis, table.basis), source, info)
-        return origins
+                whole[position] = Origin(weakest(info.basis, layers[-1][0].basis), source, info)
+        note = next((Text(**info.details["cut_note"]) for info, _ in layers if "cut_note" in info.details), None)
+        cut = [replace(origin, basis=weakest(origin.basis, Basis.SECONDARY), note=note) for origin in whole]
+        return [*whole, *cut, *self._origins([])]
 
     @remembered
     def zones(self, code: Code) -> PointData:
@@ -227,7 +230,17 @@ class Survey:
 
     @remembered
     def motion(self, code: Code, years: int) -> PointData:
-        """The code's mapped ground motion for a return period: one number a point, or a row of them for a spectrum."""
+        """The code's ground motion for a return period: the user's own figure, or else the mapped one."""
+        assert code.motion is not None
+        mapped, key = self.mapped_motion(code, years), code.motion.quantities[years].key
+        if key not in self.given(code):
+            return mapped
+        values = np.full(mapped.values.shape, self.given(code)[key], dtype=float)
+        return PointData(values, np.full(self.size, GIVEN), mapped.origins, uncertainty=np.full(self.size, np.nan))
+
+    @remembered
+    def mapped_motion(self, code: Code, years: int) -> PointData:
+        """The ground motion by the layers and the code's towns: one number a point, or a row of them for a spectrum."""
         assert code.motion is not None
         key, periods = code.motion.quantities[years].key, code.motion.periods
         bands = code.motion.bands(years)
@@ -245,8 +258,6 @@ class Survey:
             from_user = origin[row] >= 0 and layers[origin[row]].installed
             if place and key in place.listed.get(code.id, ()) and not from_user:
                 values[row], origin[row], sampled[row, -1] = place.listed[code.id][key], LISTED, np.nan
-        if key in self.given(code):
-            values[:], origin[:], sampled[:, -1] = self.given(code)[key], GIVEN, np.nan
         return found
 
     def design_motion(self, code: Code) -> PointData | None:
@@ -257,7 +268,9 @@ class Survey:
         if self.inputs.profile is None:
             return None
         mask = int(self.zones(code).candidates[0])
-        return classify_profile(code, self.inputs.profile, code.zones[mask.bit_length() - 1] if mask else None)
+        zone, motion = code.zones[mask.bit_length() - 1] if mask else None, self.design_motion(code)
+        known_motion = motion.values[0] if motion and motion.origin[0] != NOWHERE else None
+        return classify_profile(code, self.inputs.profile, zone, known_motion)
 
     @remembered
     def measured_soil(self, code: Code) -> PointData:
@@ -362,8 +375,9 @@ def _soil_origin(vs30: Origin) -> int:
     return FROM_OWN_VS30 if vs30 is _GIVEN else NOWHERE
 
 
-def _overlaid(beneath: Unit, above: Unit) -> Unit:
+def _overlaid(beneath: Unit, above: Unit, bundled: UnitLayer | None) -> Unit:
     """An installed unit, with the finer levels of the unit beneath it if that lies in it."""
     depth = len(above.path)
     finer = beneath.path[depth:] if beneath.path[:depth] in (above.path, above.redraws) else ()
-    return Unit(above.country, above.path + finer, above.layer)
+    redrawn = bundled.municipality_of(above.redraws) if bundled else ""
+    return Unit(above.country, above.path + finer, above.layer, municipality=redrawn or beneath.municipality)

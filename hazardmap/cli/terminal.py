@@ -62,11 +62,11 @@ class Terminal:
     def _line(self, quantity: Quantity, value: Value, aside: str | None = None) -> str:
         uncertain = wording.is_uncertain(value)
         text = f"{'?' if uncertain else ' '} {wording.short_name(quantity, self.lang):{NAME_WIDTH - 1}} "
-        if value.value is None:
+        if value.value is None and not wording.is_undecided(value):
             return self.console.wrapped(f"— {value.note.say(self.lang) if value.note else ''}", text)
         shown = wording.value_text(quantity, value, self.lang)
         tail = "; ".join(filter(None, (value.clause, wording.note_on(value, self.lang), aside)))
-        line = f"{shown:{VALUE_WIDTH - 1}} {BASIS_NAMES[value.basis].say(self.lang):{BASIS_WIDTH}}{tail}"
+        line = f"{shown:{VALUE_WIDTH - 1}} {wording.basis_name(value, self.lang):{BASIS_WIDTH}}{tail}"
         return click.style(self.console.wrapped(line, text), fg="yellow" if uncertain else None)
 
     def _code(self, code: CodeAnswer) -> Iterator[str]:
@@ -81,7 +81,7 @@ class Terminal:
             if (
                 (key not in by_soil or value.value is not None)
                 and not is_step
-                and (value.value is not None or not (value.note in explained or follows))
+                and (value.value is not None or wording.is_undecided(value) or not (value.note in explained or follows))
             ):
                 is_design = named[key] in wording.code_named(code.id).design_quantities
                 yield self._line(

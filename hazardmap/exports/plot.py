@@ -16,7 +16,9 @@ from hazardmap.values import BASIS_MEANINGS, BASIS_NAMES, Basis
 USUAL_END_S = 4.0
 # Warnings that change what the curve is, and so belong on a picture that travels alone.
 _ON_THE_PLOT = (
-    "no-fed-table",
+    "sn-estimate",
+    "fn-stand-in",
+    "working-stress",
     "soil-unknown",
     "above-map-range",
     "unverified-coefficients",

@@ -16,7 +16,7 @@ from hazardmap.codes.base import Code, Quantity
 from hazardmap.codes.near_fault import LEVEL_NAMES
 from hazardmap.errors import InputError
 from hazardmap.text import LANGUAGES, Text, default_language, joined, listed, one_line, quoted
-from hazardmap.values import Basis, Value
+from hazardmap.values import BASIS_NAMES, Basis, Value
 
 ZONE = Quantity("zone", "", Text("Seismic zone", "Zona sísmica"), "")
 SOIL = Quantity("soil_class", "", Text("Soil class", "Clase de suelo"), "")
@@ -58,6 +58,7 @@ def quantities_of(code: Code) -> dict[str, Quantity]:
         *code.profile_quantities,
         *code.site_quantities,
         *code.design_quantities,
+        *code.action_quantities,
         *code.ordinates,
         DISPLACEMENT,
     )
@@ -85,6 +86,8 @@ def figure(number: Any) -> str:
 
 def value_text(quantity: Quantity, value: Value, lang: str) -> str:
     """A value with its unit, its uncertainty and its other candidates."""
+    if is_undecided(value):
+        return Text(" or ", " o ").say(lang).join(map(figure, value.candidates))
     if value.value is None:
         return "—"
     if quantity.words:
@@ -108,7 +111,18 @@ def value_text(quantity: Quantity, value: Value, lang: str) -> str:
     return text
 
 
+def is_undecided(value: Value) -> bool:
+    """Whether there are only candidates, as for a design category that rests on an estimate."""
+    return "candidates_basis" in value.details
+
+
+def basis_name(value: Value, lang: str) -> str:
+    return BASIS_NAMES[value.details.get("candidates_basis", value.basis)].say(lang)
+
+
 def is_uncertain(value: Value) -> bool:
+    if is_undecided(value):
+        return True
     return value.value is not None and (
         len(value.candidates) > 1 or value.basis not in (Basis.CODE, Basis.USER) or "range" in value.details
     )
@@ -117,10 +131,8 @@ def is_uncertain(value: Value) -> bool:
 def note_on(value: Value, lang: str) -> str:
     """What stands beside a value: the next zone, the nearest listed town, the faults that cause a flag."""
     if zone := value.details.get("next_zone"):
-        zones = Text(" or ", " o ").say(lang).join(zone["zones"])
-        return Text(
-            f"next zone ({zones}) at {zone['distance_km']:g} km", f"zona vecina ({zones}) a {zone['distance_km']:g} km"
-        ).say(lang)
+        zones, km = Text(" or ", " o ").say(lang).join(zone["zones"]), f"{zone['distance_km']:g} km"
+        return Text(f"next zone ({zones}) at {km}", f"zona vecina ({zones}) a {km}").say(lang)
     if town := value.details.get("nearest_town"):
         facts = f"{town['name']}, {town['distance_km']:g} km: {town['value']:g} g"
         return Text(f"listed town {facts}", f"localidad listada {facts}").say(lang)
@@ -139,7 +151,8 @@ def note_on(value: Value, lang: str) -> str:
 
 def site_name(site: Site) -> str:
     country = next((code.country.name for code in registry.CODES if code.country.id == site.country), site.country)
-    names = [name for name in (site.place, *reversed(site.admin), country) if name]
+    units = [*site.admin[:1], site.municipality, *site.admin[1:]]
+    names = [name for name in (site.place, *reversed(units), country) if name]
     return one_line(", ".join(name for name, _ in groupby(names)))
 
 

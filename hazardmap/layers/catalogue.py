@@ -25,6 +25,7 @@ from hazardmap.layers.polygons import PolygonIndex
 from hazardmap.layers.raster import Raster, Surface
 from hazardmap.layers.scatter import Scatter
 from hazardmap.layers.units import Unit, UnitLayer
+from hazardmap.layers.zone_cuts import cut_zones, cuts_on, strips_of
 from hazardmap.layers.zones import ZoneLayer
 from hazardmap.text import Text
 from hazardmap.values import Array
@@ -173,7 +174,12 @@ class Catalogue:
 
         def opened(layer: LayerInfo, role: str) -> tuple[LayerInfo, ZoneLayer]:
             def read(path: Path) -> ZoneLayer:
-                return ZoneLayer(read_features(path), zones, layer.accuracy_km, fills=not layer.installed)
+                features, cuts = read_features(path), self._zone_cuts(code, layer)
+                if cuts and layer.kind == "boundaries":
+                    # They store the zones of the code's table, with the split units uncut.
+                    cuts = cuts_on(self.units(layer).units, cuts)
+                    features = cut_zones(features, cuts)
+                return ZoneLayer(features, zones, layer.accuracy_km, fills=not layer.installed, strips=strips_of(cuts))
 
             return layer, self._open(layer, role, read, "index")
 
@@ -187,6 +193,13 @@ class Catalogue:
             )
 
         return self.once(("zone layers", code), stack)
+
+    def _zone_cuts(self, code: str, layer: LayerInfo) -> list[Feature]:
+        """How the units that the code's table splits are cut. The user's own zones need no cuts."""
+        if layer.installed and layer.kind == "zones":
+            return []
+        tables = [table for table in self.select("zones", code=code) if "cuts" in table.files]
+        return [cut for table in tables for cut in self.features(table, "cuts")]
 
     def polygons(self, layer: LayerInfo) -> PolygonIndex:
         return self._open(

@@ -21,9 +21,10 @@ class Site:
     country: str
     admin: tuple[str, ...]
     place: str | None = None  # the name that it was found by
+    municipality: str | None = None  # in El Salvador, that of 2024; `admin` keeps the earlier ones
 
     def to_dict(self, lang: str | None = None) -> dict[str, Any]:
-        named = {"place": self.place} if self.place else {}
+        named = {key: name for key in ("place", "municipality") if (name := getattr(self, key))}
         return {"lat": self.lat, "lon": self.lon, "country": self.country, "admin": list(self.admin), **named}
 
 

@@ -53,6 +53,7 @@ class CodeValues:
         self.bases = dict(self.evaluator.bases)
         self.values: dict[str, Value] = {}
         self.warnings: list[HazardWarning] = []
+        self.leading_warnings: list[HazardWarning] = []  # they change what the result is, and so come first
         self._waits_for_soil = {"soil_class"} if self.evaluator.soil_is_open and not envelope else set()
         if self._waits_for_soil:
             # Each class's own value does not rest on knowing the class.
@@ -84,12 +85,20 @@ class CodeValues:
             self.warnings += [result.warning for result in results if isinstance(result, NotedValue) and result.warning]
             if not having:
                 if results or keep_missing:
-                    self.values[key] = unavailable(self._why_missing(quantity, results), quantity.unit, quantity.clause)
+                    self.values[key] = self._missing(quantity, results)
             elif self._waits_for_soil.intersection(quantity.needs) and key not in self.evaluator.given:
                 self._waits_for_soil.add(key)
                 self.values[key] = self._by_soil(quantity, having)
             else:
                 self.values[key] = self._governing(quantity, having)
+
+    def _missing(self, quantity: Quantity, results: Sequence[NotedValue]) -> Value:
+        """No value; but the candidates, where the inputs are too weak to decide among them."""
+        value = unavailable(self._why_missing(quantity, results), quantity.unit, quantity.clause)
+        if candidates := {candidate for result in results for candidate in result.candidates}:
+            value.candidates = tuple(sorted(candidates))
+            value.details = {"candidates_basis": weakest(*(result.basis for result in results))}
+        return value
 
     def _why_missing(self, quantity: Quantity, results: Sequence[NotedValue]) -> Text:
         if self.evaluator.needs_study and not results:
@@ -134,7 +143,9 @@ class CodeValues:
             return unavailable(_NO_ZONE, clause=code.zone_clause)
         details = {}
         if position >= 0:
-            info, layer = self.survey.catalogue.zone_layers(code.id, code.zones)[position]
+            layers = self.survey.catalogue.zone_layers(code.id, code.zones)
+            is_cut, number = divmod(position, len(layers))
+            info, layer = layers[number]
             masks, km = layer.next_zone(self.survey.points, found.values)
             if masks.item():
                 details["next_zone"] = {
@@ -142,6 +153,8 @@ class CodeValues:
                     "distance_km": rounded(km.item(), 1),
                 }
             details["accuracy_km"] = info.accuracy_km
+            if is_cut:
+                details["accuracy_km"] = layer.accuracy_at(self.survey.points, found.values, np.array([True])).item()
         origin, zones = found.origins[position], self.evaluator.zones
         return Value(
             zones[-1],
@@ -149,6 +162,7 @@ class CodeValues:
             "",
             code.zone_clause,
             origin.source,
+            origin.note,
             candidates=tuple(sorted(zones)),
             details=details,
         )
@@ -166,6 +180,8 @@ class CodeValues:
             quantity.clause,
             origin.source,
         )
+        if found.origin.item() == LISTED and quantity is self.code.motion.main:
+            value.clause = self.code.motion.listed_clause or value.clause
         if len(self.code.motion.periods) > 1:
             value.details = {"periods": self.code.motion.periods}
         if origin.layer and origin.is_estimate:

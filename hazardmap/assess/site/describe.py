@@ -57,6 +57,7 @@ def chosen_codes(snapshot: Snapshot, country: Country, given: Given) -> list[Cod
 def survey_site(
     snapshot: Snapshot, site_location: SiteLocation, given: Given, *, first_code_only: bool = False
 ) -> tuple[Survey, list[Code]]:
+    """The survey of one site with the user's options, and the codes that answer there."""
     point = Points([site_location.lon or 0.0], [site_location.lat or 0.0])
     country = country_of(snapshot, site_location, point)
     codes = chosen_codes(snapshot, country, given)[: 1 if first_code_only else None]
@@ -72,16 +73,25 @@ def survey_site(
 def describe(
     survey: Survey, site_location: SiteLocation, assessed: Sequence[CodeValues], warnings: Iterable[HazardWarning] = ()
 ) -> Answer:
+    """The answer for the one site of a survey, under the codes that were assessed. `warnings` come first."""
     numbers, units, _ = survey.units()
     unit, profile = units[numbers.item()], survey.inputs.profile
     lat, lon = (None if degrees is None else round(degrees, 7) for degrees in (site_location.lat, site_location.lon))
-    warnings = [*warnings, *site_location.warnings, *(profile.warnings if profile else ())]
+    leading = [warning for each in assessed for warning in each.leading_warnings]
+    warnings = [*warnings, *leading, *site_location.warnings, *(profile.warnings if profile else ())]
     flags = survey_warnings(survey, [each.code for each in assessed])
     warnings += [warning for warning, applies in flags if applies]
     warnings += [warning for each in assessed for warning in each.warnings]
     faults, fault_layers = _nearest_faults(survey)
     return Answer(
-        Site(lat, lon, survey.country.id, unit.path, site_location.place.name if site_location.place else None),
+        Site(
+            lat,
+            lon,
+            survey.country.id,
+            unit.path,
+            site_location.place.name if site_location.place else None,
+            unit.municipality or None,
+        ),
         _vs30(survey),
         _near_fault(survey),
         faults,

@@ -22,7 +22,7 @@ def look_up(
 ) -> Answer:
     """A site's values under every code of its country."""
     given = check_options(options, snapshot.site_options)
-    site_location = _site_location(snapshot, location, lat, lon, given.get("crs"))
+    site_location = site_location_of(snapshot, location, lat, lon, given.get("crs"))
     survey, codes = survey_site(snapshot, site_location, given)
     return describe(survey, site_location, [CodeValues(survey, code) for code in codes])
 
@@ -32,14 +32,15 @@ def calculate(
 ) -> Spectrum:
     """As `Atlas.spectrum`, but a site with no spectrum is a result too, which a report can explain."""
     given = check_options(options, snapshot.options)
-    site_location = _site_location(snapshot, location, lat, lon, given.get("crs"))
+    site_location = site_location_of(snapshot, location, lat, lon, given.get("crs"))
     survey, codes = survey_site(snapshot, site_location, given, first_code_only=True)
     return assess_spectrum(survey, site_location, codes[0])
 
 
-def _site_location(
+def site_location_of(
     snapshot: Snapshot, location: str | None, lat: float | None, lon: float | None, crs: str | None
 ) -> SiteLocation:
+    """Reads a location given as text, or as `lat` and `lon`."""
     if isinstance(location, str) and lat is None and lon is None:
         return read_location(snapshot, location, crs)
     if location is not None or lat is None or lon is None:

@@ -54,40 +54,20 @@ _REDUCED_ENVELOPE = Text("Left out for want of data:", "Se omiten por falta de d
 def assess_spectrum(survey: Survey, site_location: SiteLocation, code: Code) -> Spectrum:
     """The spectrum; or, where there is none, the site's answer with the reason in `missing`."""
     assessed = CodeValues(survey, code, envelope=True)
-    usable = _with_spectrum(code, assessed.outcomes)
-    if assessed.evaluator.needs_study or not usable:
-        reason = _no_spectrum(assessed)
+    usable = assess_design(assessed)
+    if not usable:
+        reason = why_no_spectrum(assessed)
         return Spectrum(describe(survey, site_location, [assessed]), np.empty(0), {}, (), (), missing=reason)
 
-    for outcome in usable:
-        outcome.add(code.design_values(outcome.case, outcome.values))
-    assessed.add(code.design_quantities, usable)
     periods = _periods(code, usable)
-    warnings = [UNKNOWN_SOIL] if assessed.evaluator.soil_is_open else []
     for outcome in usable:
         outcome.add(code.spectra(outcome.case, outcome.values, periods))
         outcome.add({"displacement": outcome.values["elastic"] * GRAVITY * (periods / (2 * np.pi)) ** 2})
-        assessed.warnings += code.design_warnings(outcome.case, outcome.values)
         assessed.warnings += [
             result.warning
             for key in ("elastic", "design")
             if isinstance(result := outcome.results[key], NotedValue) and result.warning
         ]
-    left_out = [
-        soil
-        for soil in assessed.evaluator.soils or code.soils.classes
-        if all(outcome.case.soil not in (soil, None) for outcome in usable)
-    ]
-    if left_out:
-        warnings.append(
-            HazardWarning(
-                "soil-left-out",
-                _REDUCED_ENVELOPE + Text(f"soil {', '.join(left_out)}.", f"suelo {', '.join(left_out)}."),
-            )
-        )
-    if "minimum_governs" in assessed.values and not assessed.values["minimum_governs"].value:
-        # The minimum may govern a milder candidate without governing the coefficient that is reported.
-        assessed.warnings = [warning for warning in assessed.warnings if warning.id != "minimum-governs"]
 
     quantities = (*code.ordinates, DISPLACEMENT)
     curves = tuple(
@@ -100,18 +80,41 @@ def assess_spectrum(survey: Survey, site_location: SiteLocation, code: Code) -> 
     )
     ordinates = {quantity.key: _envelope(assessed, quantity, usable) for quantity in quantities}
     return Spectrum(
-        describe(survey, site_location, [assessed], warnings), periods, ordinates, curves, _governing(periods, curves)
+        describe(survey, site_location, [assessed]), periods, ordinates, curves, _governing(periods, curves)
     )
+
+
+def assess_design(assessed: CodeValues) -> list[Outcome]:
+    """Adds the design values and their warnings to a site's values. Returns the outcomes that have a spectrum."""
+    code, evaluator = assessed.code, assessed.evaluator
+    usable = [] if evaluator.needs_study else _with_spectrum(code, assessed.outcomes)
+    if not usable:
+        return []
+    for outcome in usable:
+        outcome.add(code.design_values(outcome.case, outcome.values))
+    assessed.add(code.design_quantities, usable)
+    assessed.warnings += [warning for each in usable for warning in code.design_warnings(each.case, each.values)]
+    if "minimum_governs" in assessed.values and not assessed.values["minimum_governs"].value:
+        # The minimum may govern a milder candidate without governing the coefficient that is reported.
+        assessed.warnings = [warning for warning in assessed.warnings if warning.id != "minimum-governs"]
+
+    if evaluator.soil_is_open:
+        assessed.leading_warnings.append(UNKNOWN_SOIL)
+    soils = evaluator.soils or code.soils.classes
+    if left_out := ", ".join(soil for soil in soils if all(each.case.soil not in (soil, None) for each in usable)):
+        message = _REDUCED_ENVELOPE + Text(f"soil {left_out}.", f"suelo {left_out}.")
+        assessed.leading_warnings.append(HazardWarning("soil-left-out", message))
+    return usable
 
 
 def design_acceleration(survey: Survey, code: Code, period: float) -> Array:
     """The design envelope at one period, at every point of a survey. NaN where the code gives none."""
     found = np.full(survey.size, np.nan)
     for rows in alike_rows(survey, code):
-        cases, one = Evaluator(survey, code, rows), Evaluator(survey, code, int(rows[0]))
-        soils = code.soils.classes if cases.soil_is_open else None
+        evaluator, one = Evaluator(survey, code, rows), Evaluator(survey, code, int(rows[0]))
+        soils = code.soils.classes if evaluator.soil_is_open else None
         for outcome, first in zip(
-            _with_spectrum(code, cases.outcomes(soils)), _with_spectrum(code, one.outcomes(soils)), strict=True
+            _with_spectrum(code, evaluator.outcomes(soils)), _with_spectrum(code, one.outcomes(soils)), strict=True
         ):
             check_period(code, first.case, period)
             # Importance and reduction do not vary over the ground, so one site's serve for all.
@@ -126,7 +129,8 @@ def _with_spectrum(code: Code, outcomes: Sequence[Outcome]) -> list[Outcome]:
     return [outcome for outcome in outcomes if all(quantity.key in outcome.values for quantity in code.spectrum_inputs)]
 
 
-def _no_spectrum(assessed: CodeValues) -> Text:
+def why_no_spectrum(assessed: CodeValues) -> Text:
+    """The reason for which `assess_design` found no outcome."""
     if assessed.evaluator.needs_study:
         return assessed.values["soil_class"].note or site_warnings.SITE_STUDY.message
     inputs = [key for key in assessed.evaluator.bases if key in assessed.values and key != "soil_class"]

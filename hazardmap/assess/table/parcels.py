@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from hazardmap.assess.snapshot import Snapshot
-from hazardmap.assess.survey import PointData, SiteInputs, Survey, remembered
+from hazardmap.assess.survey import FROM_COARSE_MAP, PointData, SiteInputs, Survey, remembered
 from hazardmap.codes.base import Code, Country
 from hazardmap.layers.points import Points, widened
 from hazardmap.layers.units import Unit
@@ -29,7 +29,7 @@ class _Probes:
         codes = [code for code in snapshot.codes_of(country) if code.zones]
         self._zones = [layer for code in codes for _, layer in catalogue.zone_layers(code.id, code.zones)]
         surfaces = [layer for layer in catalogue.layers if "bands" in layer.details and country.id in layer.countries]
-        self._lattices = [catalogue.surface(layer).lattice() for layer in surfaces]
+        self._lattices = [catalogue.surface(layer, (0,)).lattice() for layer in surfaces]
         faults = [fault.footprint for fault in catalogue.faults().mapped]
         self._faults = np.array([*faults, *(where for fault in catalogue.faults().faults for where, _ in fault.doubts)])
         self._fault_tree = shapely.STRtree(self._faults)
@@ -111,14 +111,16 @@ class ParcelSurvey(Survey):
         return self._worst(self._probed.mapped_zones(code), self._probed.mapped_zones(code).candidates)
 
     @remembered
-    def motion(self, code: Code, years: int) -> PointData:
-        found = self._probed.motion(code, years)
+    def mapped_motion(self, code: Code, years: int) -> PointData:
+        found = self._probed.mapped_motion(code, years)
         worst = self._worst(found, found.values.reshape(len(found.origin), -1)[:, 0])
         return replace(worst, values=np.fmax.reduceat(found.values, self._starts))
 
     @remembered
     def measured_soil(self, code: Code) -> PointData:
-        return self._worst(self._probed.measured_soil(code), self._probed.measured_soil(code).values)
+        soil = self._probed.measured_soil(code)
+        # Where any part has only the coarse map, no class is ruled out, which is the worst case.
+        return self._worst(soil, soil.values + len(code.soils.names) * (soil.origin == FROM_COARSE_MAP))
 
     @remembered
     def fault_level(self) -> Array:

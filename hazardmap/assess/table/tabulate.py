@@ -79,6 +79,8 @@ def tabulate(survey: Survey, codes: Sequence[Code]) -> tuple[dict[str, Column], 
         columns[f"admin{level + 1}"] = Labels(
             numbers, [unit.path[level] if level < len(unit.path) else None for unit in units]
         )
+    if any(unit.municipality for unit in units):
+        columns["municipality_2024"] = Labels(numbers, [unit.municipality or None for unit in units])
     if code.zones:
         columns["zone"], columns["zone_candidates"] = _sets(survey.zones(code).candidates, code.zones, sorted)
         columns["zone_basis"] = _basis(survey.zones(code))
