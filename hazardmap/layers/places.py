@@ -1,35 +1,26 @@
-"""The gazetteer: towns and administrative units by name."""
+"""The gazetteer: an index of towns and administrative units by name."""
 
 from __future__ import annotations
 
-import difflib
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
-from hazardmap.errors import AmbiguousPlaceError, InputError, OutsideCoverageError
-from hazardmap.text import Text, fold, one_line, quoted
+from hazardmap.errors import AmbiguousPlaceError
+from hazardmap.layers.place_names import loose_key, name_key, split_kind, unit_keys, written_out
+from hazardmap.text import Text, one_line, quoted
 
-# A name means its largest town only when that town is a city and dwarfs every namesake.
 CITY_POPULATION = 100_000
-DWARFS = 10
 SAME_PLACE_DEGREES = 0.15
-_UNIT_WORDS = re.compile(
-    r"^(provincia|departamento|depto|dpto|partido|canton|municipio|distrito|ciudad|province|department)( de| del| of)? "
-)
-_ABBREVIATIONS = {
-    "gral": "general",
-    "sta": "santa",
-    "sto": "santo",
-    "cnel": "coronel",
-    "pto": "puerto",
-    "pdte": "presidente",
-}
+SAME_TOWN_DEGREES = 0.05  # an installed place this near to a namesake is the same town
 
 
 @dataclass(frozen=True, eq=False)
 class Place:
+    """A town, or an administrative unit with a point in its middle. `admin` runs from the province down."""
+
     name: str
     country: str
     admin: tuple[str, ...]
@@ -39,6 +30,10 @@ class Place:
     is_unit: bool = False
     aliases: Sequence[str] = ()  # folded
     listed: Mapping[str, Mapping[str, float]] = field(default_factory=dict)  # a code's table values, by code and key
+    level: str = ""  # "municipality" for a unit that is no part of the `admin` of others
+    municipality: str = ""  # the unit of that kind that it lies in
+    layer: str = ""  # the installed layer that it comes from
+    minor: bool = False  # a hamlet from a full gazetteer, which yields to a better known namesake
 
     @property
     def label(self) -> str:
@@ -68,8 +63,9 @@ class Place:
         return {**fields, "lat": self.lat, "lon": self.lon, "population": self.population or None}
 
 
-def name_key(name: str) -> str:
-    return " ".join(_ABBREVIATIONS.get(word, word) for word in fold(name).split())
+def _bare(key: str) -> str:
+    kind = split_kind(key)
+    return kind[1] if kind else key
 
 
 def name_readings(text: str) -> Iterable[tuple[str, list[str]]]:
@@ -78,7 +74,9 @@ def name_readings(text: str) -> Iterable[tuple[str, list[str]]]:
     name, *qualifiers = [key for part in re.split(r"[,;()]| - ", text) if (key := name_key(part))] or [""]
     yield name, qualifiers
     yield name_key(text.split(",")[0]), [key for part in text.split(",")[1:] if (key := name_key(part))]
-    yield _UNIT_WORDS.sub("", name), qualifiers
+    yield _bare(name), qualifiers
+    for full in written_out(_bare(name)):
+        yield full, qualifiers
     words = name.split()[:12]
     for cut in range(len(words) - 1, 0, -1):
         yield " ".join(words[:cut]), [" ".join(words[cut:]), *qualifiers]
@@ -88,7 +86,8 @@ def qualifies(qualifiers: Sequence[str], names: Iterable[str]) -> bool:
     """Whether each qualifier is one of the names. A name that is repeated must be there as often."""
     remaining = [name_key(name) for name in names]
     for qualifier in qualifiers:
-        match = next((key for key in (qualifier, _UNIT_WORDS.sub("", qualifier)) if key in remaining), None)
+        forms = (qualifier, _bare(qualifier), *written_out(_bare(qualifier)))
+        match = next((key for key in forms if key in remaining), None)
         if match is None:
             return False
         remaining.remove(match)
@@ -96,6 +95,7 @@ def qualifies(qualifiers: Sequence[str], names: Iterable[str]) -> bool:
 
 
 def ambiguity(text: str, candidates: Sequence[dict[str, Any]]) -> AmbiguousPlaceError:
+    """The error for a name that fits several places. Each candidate has a `label`, and perhaps `lat` and `lon`."""
     lines = "".join(
         f"\n  {one_line(entry['label'])}"
         + (f"  ({entry['lat']:.4f} {entry['lon']:.4f})" if entry.get("lat") is not None else "")
@@ -110,19 +110,28 @@ def ambiguity(text: str, candidates: Sequence[dict[str, Any]]) -> AmbiguousPlace
     )
 
 
+def _degrees_apart(place: Place, other: Place) -> float | None:
+    if place.lat is None or place.lon is None or other.lat is None or other.lon is None:
+        return None
+    return max(abs(place.lat - other.lat), abs(place.lon - other.lon))
+
+
 def _same_place(town: Place, other: Place) -> bool:
     """Whether another match only repeats a town: the unit named after it, or a namesake of a town that a code lists."""
-    if other is town or town.is_unit or other.country != town.country or other.admin[0] != town.admin[0]:
+    if other is town or town.is_unit or other.country != town.country or other.admin[:1] != town.admin[:1]:
         return False
     if not other.is_unit:
-        return bool(town.listed) and not other.listed
-    if town.lat is None or town.lon is None or other.lat is None or other.lon is None:
-        return True
-    beside = max(abs(town.lat - other.lat), abs(town.lon - other.lon)) < SAME_PLACE_DEGREES
+        return bool(town.listed) and not other.listed and not other.layer
+    apart = _degrees_apart(town, other)
+    if town.minor:
+        return len(other.admin) > 1 and town.admin[: len(other.admin)] == other.admin
+    beside = apart is None or apart < SAME_PLACE_DEGREES
     return beside or bool(town.listed) or town.admin[: len(other.admin)] == other.admin
 
 
-def _distinct(matches: list[Place]) -> list[Place]:
+def distinct(matches: Sequence[Place]) -> list[Place]:
+    """The matches without those that repeat another: a unit yields to its own town, or to its smaller namesake."""
+
     def repeats(place: Place, other: Place) -> bool:
         if place.is_unit and other.is_unit:
             inside = other.country == place.country and other.admin[: len(place.admin)] == place.admin
@@ -133,63 +142,121 @@ def _distinct(matches: list[Place]) -> list[Place]:
 
 
 class Gazetteer:
-    def __init__(self, places: Sequence[Place], countries: Mapping[str, str], abroad: Iterable[str]) -> None:
-        """`abroad` holds the folded names of other countries and their cities, to tell them from misspellings."""
+    """Places by the keys of their names. `place_search.find_place` decides which one a text means."""
+
+    def __init__(
+        self,
+        places: Sequence[Place],
+        countries: Mapping[str, str],
+        abroad: Iterable[str],
+        installed: Iterable[tuple[str, Sequence[dict[str, Any]]]] = (),
+    ) -> None:
+        """`countries` gives each country's name by its id. `abroad` holds the keys of other countries and their cities.
+
+        `installed` gives the name and rows of each layer of places, oldest first. There may be tens of thousands of
+        rows, so each becomes a `Place` only when its name is asked for.
+        """
         self.places = list(places)
-        self._countries = countries
-        self._abroad = frozenset(abroad)
+        self.countries = countries
+        self.abroad = frozenset(abroad)
         self._named: dict[str, list[Place]] = {}
         self._aliased: dict[str, list[Place]] = {}
         for place in self.places:
             self._named.setdefault(name_key(place.name), []).append(place)
             for alias in place.aliases:
                 self._aliased.setdefault(alias, []).append(place)
+        self._rows: dict[str, list[tuple[str, dict[str, Any]]]] = {}
+        self._merged: dict[str, list[Place]] = {}
+        for layer, rows in installed:
+            for row in rows:
+                self._rows.setdefault(row["key"], []).append((layer, row))
 
-    def find(self, text: str) -> tuple[Place, list[Place]]:
-        """The place that a name means, and the namesakes that it was preferred to."""
-        for name, qualifiers in name_readings(text):
-            matches = self._matching(name, qualifiers)
-            if not matches:
-                continue
-            spelt_out = [place for place in matches if name_key(place.label) == name_key(text)]
-            first, *others = sorted(_distinct(matches), key=lambda place: -place.population)
-            if not others:
-                return first, []
-            if first.population >= max(CITY_POPULATION, DWARFS * others[0].population):
-                return first, others
-            if len(exact := _distinct(spelt_out)) == 1 and qualifiers[1:]:
-                return exact[0], [place for place in (first, *others) if place is not exact[0]]
-            raise ambiguity(text, [place.to_dict() for place in (first, *others)])
-        raise self._unknown(text)
+    def named(self, key: str) -> list[Place]:
+        """The places whose own name has this key. An installed place stands in for the same town beneath it."""
+        if key not in self._rows:
+            return self._named.get(key, [])
+        if key not in self._merged:
+            places = list(self._named.get(key, ()))
+            for layer, row in self._rows[key]:
+                fields = {name: row[name] for name in ("name", "country", "lat", "lon", "population", "minor")}
+                _add(places, Place(admin=tuple(row["admin"]), municipality=row["municipality"], layer=layer, **fields))
+            self._merged.setdefault(key, places)
+        return self._merged[key]
+
+    def aliased(self, key: str) -> list[Place]:
+        """The places that have this key as an old, foreign or short name."""
+        return self._aliased.get(key, [])
+
+    def keys_like(self, key: str) -> list[str]:
+        """The keys that differ from this one only in articles, numbers and abbreviations."""
+        return self._by_loose_key.get(loose_key(key), [])
+
+    def units_named(self, loose: str) -> list[Place]:
+        return self._units.get(loose, [])
+
+    def keys_in(self, unit: Place | None) -> list[str]:
+        """The keys of the places in a unit's province, or of all places."""
+        return self._by_province.get((unit.country, unit.admin[0]), []) if unit else self._keys
+
+    @cached_property
+    def _keys(self) -> list[str]:
+        return list({**self._named, **self._rows})
+
+    @cached_property
+    def _by_loose_key(self) -> dict[str, list[str]]:
+        index: dict[str, list[str]] = {}
+        for key in self._keys:
+            index.setdefault(loose_key(key), []).append(key)
+        return index
+
+    @cached_property
+    def _by_province(self) -> dict[tuple[str, str], list[str]]:
+        entries = [(place.country, place.admin, key) for key, places in self._named.items() for place in places]
+        entries += [(row["country"], row["admin"], key) for key, rows in self._rows.items() for _, row in rows]
+        index: dict[tuple[str, str], dict[str, None]] = {}
+        for country, admin, key in entries:
+            index.setdefault((country, admin[0] if admin else ""), {})[key] = None
+        return {province: list(keys) for province, keys in index.items()}
+
+    @cached_property
+    def units(self) -> list[Place]:
+        return [place for place in self.places if place.is_unit]
+
+    @cached_property
+    def _units(self) -> dict[str, list[Place]]:
+        index: dict[str, list[Place]] = {}
+        for unit in self.units:
+            for key in {*unit_keys(unit.name), *(["central"] if unit.admin[1:] == unit.admin[:1] else [])}:
+                index.setdefault(key, []).append(unit)
+        return index
 
     def suggest(self, text: str, count: int, *, units_only: bool = False) -> list[Place]:
         """Places whose names begin with or hold what has been typed so far, the likeliest first."""
         name, *qualifiers = [name_key(part) for part in text.split(",")]
         if not name:
             return []
-        ranks: dict[Place, int] = {}
-        for penalty, index in ((0, self._named), (2, self._aliased)):
-            for key, places in index.items():
+        ranks: dict[Place, int] = {place: 0 for full in written_out(name) for place in self.named(full)}
+        for penalty, keys, places_of in ((0, self._keys, self.named), (2, self._aliased, self.aliased)):
+            for key in keys:
                 if f" {name}" in f" {key}":
                     rank = penalty + (0 if key.startswith(name) else 1)
-                    ranks.update((place, min(rank, ranks.get(place, rank))) for place in places)
-        fitting = [
-            place
-            for place in ranks
-            if (place.is_unit or not units_only)
-            and all(any(name_key(part).startswith(word) for part in self._containers(place)) for word in qualifiers)
-        ]
-        fitting.sort(
-            key=lambda place: (
-                ranks[place] - 2 * (place.population >= CITY_POPULATION),
-                -place.population,
-                len(place.name),
-            )
+                    ranks.update((place, min(rank, ranks.get(place, rank))) for place in places_of(key))
+
+        def fits(place: Place) -> bool:
+            containers = [*place.admin, place.municipality, place.country, self.countries.get(place.country, "")]
+            return all(any(name_key(part).startswith(word) for part in containers) for word in qualifiers)
+
+        def likelihood(place: Place) -> tuple[int, int, int]:
+            rank = ranks[place] - 2 * (place.population >= CITY_POPULATION) + place.minor
+            return rank, -place.population, len(place.name)
+
+        fitting = sorted(
+            (place for place in ranks if (place.is_unit or not units_only) and fits(place)), key=likelihood
         )
-        return (fitting if units_only else _distinct(fitting[: 4 * count]))[:count]
+        return (fitting if units_only else distinct(fitting[: 4 * count]))[:count]
 
     def towns_within(self, bounds: Sequence[float]) -> list[Place]:
-        """The most prominent first."""
+        """The bundled towns in a box (west, south, east, north), the most prominent first."""
         west, south, east, north = bounds
         towns = [
             place
@@ -199,44 +266,17 @@ class Gazetteer:
         ]  # fmt: skip
         return sorted(towns, key=lambda town: -town.prominence)
 
-    def _containers(self, place: Place) -> list[str]:
-        return [*place.admin, place.country, self._countries.get(place.country, "")]
 
-    def _matching(self, name: str, qualifiers: Sequence[str]) -> list[Place]:
-        named, aliased = (
-            [place for place in index.get(name, ()) if qualifies(qualifiers, self._containers(place))]
-            for index in (self._named, self._aliased)
-        )
-        # An old or foreign spelling yields to a place's own name, unless it is a city's or a code's name for a town.
-        return named + [place for place in aliased if not named or place.listed or place.population >= CITY_POPULATION]
-
-    def _unknown(self, text: str) -> InputError | OutsideCoverageError:
-        covered = ", ".join(self._countries.values())
-        if name_key(text) in map(name_key, self._countries.values()):
-            return InputError(
-                Text(
-                    f"{quoted(text)} is a whole country. Name a town in it, or give coordinates.",
-                    f"{quoted(text)} es un país entero. Nombre una localidad o indique coordenadas.",
-                )
-            )
-        parts = [name_key(part) for part in re.split(r"[,;(]", text)]
-        if name_key(text) in self._abroad or parts[-1] in self._abroad:
-            return OutsideCoverageError(
-                Text(
-                    f"{quoted(text)} is outside the coverage: {covered}.",
-                    f"{quoted(text)} está fuera de la cobertura: {covered}.",
-                )
-            )
-        message = Text(
-            f"No place is named {quoted(text)} in {covered}.", f"Ningún lugar se llama {quoted(text)} en {covered}."
-        )
-        keys = difflib.get_close_matches(parts[0][:60], self._named, n=3, cutoff=0.75)
-        similar = [
-            place
-            for key in keys
-            for place in sorted(_distinct(self._named[key]), key=lambda place: -place.population)[:3]
-        ]
-        if similar:
-            labels = "; ".join(one_line(place.label) for place in similar)
-            message += Text(f"Nearest names: {labels}.", f"Nombres parecidos: {labels}.")
-        return InputError(message)
+def _add(places: list[Place], new: Place) -> None:
+    """Add an installed place to its namesakes. If it is one of them, a user's position replaces the earlier one."""
+    for position, old in enumerate(places):
+        apart = _degrees_apart(old, new)
+        if old.is_unit or old.country != new.country or old.layer == new.layer:
+            continue
+        if apart is None and old.admin[:1] == new.admin[:1] and new.minor:
+            return  # a hamlet's position must not be lent to a town that a code lists
+        if apart is not None and apart < SAME_TOWN_DEGREES:
+            if not new.minor:
+                places[position] = replace(new, population=max(old.population, new.population), listed=old.listed)
+            return
+    places.append(new)

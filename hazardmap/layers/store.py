@@ -7,22 +7,26 @@ kill or a full disk at any moment leaves the earlier layers whole. Writers take 
 from __future__ import annotations
 
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cache
 from itertools import count
 from pathlib import Path
 
-from hazardmap.errors import InputError
+from hazardmap.errors import HazardMapError, InputError
 from hazardmap.files import flush_to_disk, unwritable
 from hazardmap.layers.manifest import MANIFEST, LayerInfo, checksum, read_manifest, write_manifest
 from hazardmap.text import Text, listed, quoted, slug
 
+_OUR_FOLDER = re.compile(r"[a-z0-9-]*-[0-9a-f]{8}")
+
 
 def default_home() -> Path:
+    """The folder of installed layers: `HAZARDMAP_HOME`, or the system's place for a user's data."""
     named = os.environ.get("HAZARDMAP_HOME")
     return Path(named).expanduser() if named else _user_data_folder()
 
@@ -35,6 +39,8 @@ def _user_data_folder() -> Path:
 
 
 class Store:
+    """Adds and removes the layers in the folder `home`."""
+
     def __init__(self, home: Path) -> None:
         self.home = home
         self._manifest = str(home / MANIFEST)
@@ -48,6 +54,7 @@ class Store:
         return status.st_ino, status.st_mtime_ns, status.st_size
 
     def layers(self) -> list[LayerInfo]:
+        """The installed layers, oldest first."""
         return read_manifest(self.home, installed=True)
 
     @contextmanager
@@ -100,18 +107,18 @@ class Store:
             except (OSError, InputError):
                 self._delete_files(layer)
                 raise
-            for replaced in earlier:
-                if replaced.name == name:
-                    self._delete_files(replaced)
+            self._delete_leftovers()
         return layer
 
     def remove(self, name: str) -> LayerInfo:
+        """Uninstall a layer, and return what it was."""
         with self.workspace("layer"):
             layers = self.layers()
             for layer in layers:
                 if layer.name == name:
                     write_manifest(self.home, [other for other in layers if other is not layer])
                     self._delete_files(layer)
+                    self._delete_leftovers()
                     return layer
         names = listed(layer.name for layer in layers) or "-"
         raise InputError(
@@ -121,9 +128,36 @@ class Store:
             )
         )
 
+    def sweep(self) -> None:
+        """Delete the folders of layers that were removed while another process had them open, as Windows requires.
+
+        It never waits and never fails: what is still held goes the next time.
+        """
+        if not self._leftovers():
+            return
+        from filelock import FileLock
+
+        # A writer's new folder is in no manifest yet, so only whoever holds the writers' lock may delete.
+        with suppress(OSError), FileLock(self.home / "layer.lock", timeout=0):
+            self._delete_leftovers()
+
+    def _leftovers(self) -> list[Path]:
+        """The folders that we made and that the manifest does not name. None, if there is no manifest to trust."""
+        try:
+            folders = [folder for folder in (self.home / "layers").iterdir() if _OUR_FOLDER.fullmatch(folder.name)]
+            if not folders or not self.stamp():
+                return []
+            in_use = {(self.home / file).parent.name for layer in self.layers() for file in layer.files.values()}
+        except (OSError, HazardMapError):
+            return []
+        return [folder for folder in folders if folder.name not in in_use]
+
+    def _delete_leftovers(self) -> None:
+        for folder in self._leftovers():
+            shutil.rmtree(folder, ignore_errors=True)
+
     def _delete_files(self, layer: LayerInfo) -> None:
-        for file in layer.files.values():
-            folder = (self.home / file).resolve().parent
+        for folder in {(self.home / file).resolve().parent for file in layer.files.values()}:
             # A manifest edited by hand must not lead the deletion anywhere else.
             if folder.parent == (self.home / "layers").resolve():
                 shutil.rmtree(folder, ignore_errors=True)

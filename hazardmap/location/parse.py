@@ -3,40 +3,33 @@
 from __future__ import annotations
 
 import re
-from urllib.parse import unquote
 
 from hazardmap import limits
 from hazardmap.errors import InputError
 from hazardmap.location.angles import Angle, read_pairs, tidy
+from hazardmap.location.grid_codes import ShortPlusCode, read_mgrs, read_plus_code
+from hazardmap.location.links import read_link
 from hazardmap.location.position import Position, checked_position
-from hazardmap.location.systems import crs_named, is_projected, position_in
+from hazardmap.location.systems import is_projected, position_in
+from hazardmap.location.utm import read_metres, read_utm
 from hazardmap.numerals import readings
 from hazardmap.text import Text, quoted
 
-_DECIMAL = r"([-+]?[0-9]{1,3}(?:\.[0-9]+)?)"
-# A pin comes before the centre of the view, which may be far from it.
-_IN_ADDRESS = [
-    re.compile(pattern.replace("#D", _DECIMAL))
-    for pattern in (
-        r"!8m2!3d#D!4d#D",
-        r"!3d#D!4d#D",
-        r"[?&]mlat=#D&mlon=#D",
-        r"[?&](?:q|query|destination|daddr)=(?:loc:)?#D,[ +]*#D",
-        r"/(?:place|search)/#D,[ +]*#D",
-        r"[?&](?:ll|center)=#D,[ +]*#D",
-        r"/@#D,#D",
-        r"map=[0-9.]+/#D/#D",
-        r"[?&#]lat=#D&lon=#D",
-        r"^geo:#D, ?#D",
-    )
-]
-_UTM = re.compile(r"(?:UTM ?)?([0-9]{1,2}) ?([C-HJ-NP-X])[ ,;]+(.*[0-9]{6}.*)")
 _LABEL = re.compile(r"\b(LAT(?:ITUDE?)?|LON(?:G(?:ITUDE?)?)?|LNG)\b\.? ?[:=]? ?")
+_WKT_POINT = re.compile(r"(?:SRID=(?P<srid>[0-9]{4,6}); ?)?POINT ?Z?M? ?\( ?(?P<x>\S+) (?P<y>[^\s)]+)(?: \S+){0,2} ?\)")
+# ODK and KoboToolbox write latitude, longitude, altitude and accuracy. The decimals tell it from degrees and minutes.
+_GPS_FIX = re.compile(
+    r"(?P<pair>-?[0-9]{1,2}\.[0-9]+(?P<mark>,? |,|; ?)-?[0-9]{1,3}\.[0-9]+)"
+    r"(?P=mark)-?[0-9]{1,4}(?:\.[0-9]+)?(?:(?P=mark)[0-9]{1,5}(?:\.[0-9]+)?)?;?"
+)
 _NOT_A_NUMBER = re.compile(r"(?<![A-Z])(NAN|INF(INITY)?|NONE|NULL)(?![A-Z])")
 
 
-def parse_location(text: str, crs: str | None = None) -> Position | str:
-    """A position, or the text itself when it is a name for the gazetteer."""
+def parse_location(text: str, crs: str | None = None) -> Position | ShortPlusCode | str:
+    """A position; a short plus code, which needs its town's position; or the text itself when it is a name.
+
+    `crs` is the system of plain coordinates. Raises `InputError` for coordinates that cannot be read in one way only.
+    """
     limits.LOCATION_LENGTH.check(len(text))
     text = text.strip().strip("\ufeff\u200b\u200e\u200f\u202a\u202c")
     if not text.strip("()[]\"' ,;"):
@@ -46,15 +39,19 @@ def parse_location(text: str, crs: str | None = None) -> Position | str:
                 "La ubicación está vacía. Indique coordenadas o el nombre de un lugar.",
             )
         )
-    if re.match(r"(https?://|geo:|www\.|maps\.|(google|openstreetmap|osm)\.)", text, re.IGNORECASE):
-        return _from_address(text)
-    if wkt := re.fullmatch(r"POINT ?Z? ?\( ?(\S+) (\S+)(?: \S+)? ?\)", tidy(text)):
-        east, north = (next(iter(readings(part)), float("nan")) for part in wkt.groups())
-        return position_in(crs, east, north, east_first=True) if crs else checked_position(north, east)
+    if link := read_link(text):
+        return parse_location(link, None) if isinstance(link, str) else link
+    if not re.search(r"[0-9]|\+|\b(nan|inf|infinity|none|null)\b", text, re.IGNORECASE):
+        return text
+    if wkt := _WKT_POINT.fullmatch(tidy(text)):
+        east, north = (next(iter(readings(wkt[axis])), float("nan")) for axis in ("x", "y"))
+        system = crs or (f"EPSG:{wkt['srid']}" if wkt["srid"] else None)
+        return position_in(system, east, north, east_first=True) if system else checked_position(north, east)
+    if coded := read_plus_code(text) or read_utm(text, crs) or read_mgrs(text, crs):
+        return coded
     plain = tidy(text).strip("()[] ")
-    utm = _UTM.fullmatch(" ".join(text.upper().split()))
-    if utm:
-        return _from_utm(int(utm[1]), utm[2], utm[3], crs)
+    if fix := _GPS_FIX.fullmatch(plain):
+        plain = fix["pair"]
     if _NOT_A_NUMBER.search(plain) and not re.search("[A-Z]", _NOT_A_NUMBER.sub("", plain)):
         raise InputError(
             Text(
@@ -65,25 +62,10 @@ def parse_location(text: str, crs: str | None = None) -> Position | str:
     if not re.search(r"[0-9]", plain) or re.search(r"[^\W\d_]{3}", _LABEL.sub("", plain)):
         return text
     if crs and is_projected(crs):
-        first, second, east_first = _metres(plain)
+        first, second, east_first = _projected(plain, text)
         return position_in(crs, first, second, east_first=east_first)
     lat, lon = _degrees(plain, text)
     return position_in(crs, lat, lon) if crs else checked_position(lat, lon)
-
-
-def _from_address(address: str) -> Position:
-    decoded = unquote(address)
-    for pattern in _IN_ADDRESS:
-        if match := pattern.search(decoded.lower()):
-            return checked_position(match[1], match[2])
-    raise InputError(
-        Text(
-            "The address holds no coordinates. "
-            "Open it in a browser, and copy the point's coordinates or the full address.",
-            "La dirección no contiene coordenadas. "
-            "Ábrala en un navegador y copie las coordenadas del punto o la dirección completa.",
-        )
-    )
 
 
 def _unreadable(text: str) -> InputError:
@@ -105,7 +87,7 @@ def _degrees(plain: str, text: str) -> tuple[float, float]:
     pairs = read_pairs(plain)
     if not pairs and re.search(r"[0-9]{4}|[0-9]\.[0-9]{3}\.", plain):
         # Likely metres; the range check says that they need a system.
-        return _metres(plain)[:2]
+        return _projected(plain, text)[:2]
     if len(pairs) != 1:
         raise _unreadable(text)
     first, second = pairs[0]
@@ -117,32 +99,8 @@ def _degrees(plain: str, text: str) -> tuple[float, float]:
     return (second.degrees, first.degrees) if swapped else (first.degrees, second.degrees)
 
 
-def _metres(plain: str) -> tuple[float, float, bool | None]:
-    """Two projected coordinates, and whether letters say that the easting is first.
-
-    X and Y say nothing: usage differs.
-    """
-    if not re.search(r"[ ;]", plain) and plain.count(",") == 1:
-        plain = plain.replace(",", " ")
-    letters = re.findall(r"(?<![A-LN-Z])[ENS](?![A-Z])", plain)
-    cells = re.split(r"[ ;]+|(?<=\d), +", re.sub(r"[ENSXYM:=]", " ", plain).strip(" ,;"))
-    numbers = [readings(cell.strip(",")) for cell in cells if cell.strip(",")]
-    if len(numbers) != 2 or not all(numbers):
-        raise _unreadable(plain)
-    # No national grid has coordinates of a few hundred metres, so 491.228 has a thousands separator.
-    return numbers[0][-1], numbers[1][-1], letters[0] == "E" if len(letters) == 2 else None
-
-
-def _from_utm(zone: int, band: str, rest: str, crs: str | None) -> Position:
-    first, second, east_first = _metres(tidy(rest))
-    if not 1 <= zone <= 60:
-        raise InputError(Text(f"UTM zone {zone} is outside 1 to 60.", f"La zona UTM {zone} está fuera de 1 a 60."))
-    # Band S lies at 32-40° N, but in these countries the letter always means south.
-    south = band == "S" or band < "N"
-    system = f"EPSG:{(32700 if south else 32600) + zone}"
-    if crs and is_projected(crs):
-        # The option may name another datum for the same zone, such as PSAD56.
-        if not re.search(rf"UTM zone {zone}[NS]|zone={zone}\b", f"{crs} {crs_named(crs).name}"):
-            raise InputError(Text(f"--crs is not UTM zone {zone}.", f"--crs no es la zona UTM {zone}."))
-        system = crs
-    return position_in(system, first, second, east_first=first < second if east_first is None else east_first)
+def _projected(plain: str, text: str) -> tuple[float, float, bool | None]:
+    pair = read_metres(plain)
+    if pair is None:
+        raise _unreadable(text)
+    return pair
