@@ -16,7 +16,7 @@ from hazardmap.layers.manifest import LayerInfo, checksum, write_manifest
 from hazardmap.layers.units import UnitLayer
 from hazardmap.layers.zones import dissolve_zones
 from hazardmap.values import Basis
-from scripts.bundle import bolivia, boundaries, faults, gazetteer, zoning
+from scripts.bundle import bolivia, boundaries, faults, gazetteer, vs30, zoning
 
 DATE = "2026-12-20"
 OSM = "© OpenStreetMap contributors"
@@ -147,6 +147,20 @@ def add_bolivia(bundle: Bundle, units: UnitLayer) -> None:
     )
 
 
+def add_vs30(bundle: Bundle) -> None:
+    path = bundle.folder / "vs30-coarse.tif"
+    vs30.build_raster(path, shapely.union_all(list(bundle.areas.values())))
+    accuracy = (
+        f"weak: from the slope of {vs30.CELL_KM} km cells, which tells little about one site; "
+        "it can be off by a factor of 1.8 or more",
+        f"débil: según la pendiente de celdas de {vs30.CELL_KM} km, que dice poco de un sitio; "
+        "puede errar por un factor de 1,8 o más",
+    )
+    credit = "NASA, FlightGear; Allen & Wald 2009", "GPL-2.0-or-later"
+    details = {"bands": ["vs30"], "uncertainty_factor": vs30.UNCERTAINTY_FACTOR, "cell_km": vs30.CELL_KM}
+    bundle.add("vs30-coarse", "vs30", credit, accuracy, {"data": path}, basis=Basis.SCREENING, details=details)
+
+
 def build(folder: Path) -> None:
     units = boundaries.build_units()
     coverage = boundaries.build_coverage(units)
@@ -183,6 +197,7 @@ def build(folder: Path) -> None:
         "abroad": gazetteer.build_abroad(set(units)),
     }
     bundle.add("places", "places", ("GeoNames", "CC BY 4.0"), accuracy, content)
+    add_vs30(bundle)
     write_manifest(folder, bundle.layers)
 
 

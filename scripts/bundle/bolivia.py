@@ -55,7 +55,7 @@ def _evidence(rows: list[tuple[float, ...]]) -> Evidence:
 
 def gather(units: UnitLayer) -> tuple[Evidence, list[tuple[Array, float, float]]]:
     """The points of known position, and for each loose town the spots of its municipality with its two values."""
-    positions = {row["n"]: row for row in table("bo-town-positions.csv")}
+    positions = {row["n"]: row for row in table("bo-town-matches.csv")}
     readings = table("code-tables/bo-map-readings.csv")
     rows = [
         (float(row["lon"]), float(row["lat"]), float(row["pga_475_pct_g"]) / 100, np.nan, READING_SLACK)

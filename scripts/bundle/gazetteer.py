@@ -29,7 +29,7 @@ def _title(name: str) -> str:
 
 
 def _list_bolivian_towns(places: dict[str, Feature], units: UnitLayer) -> None:
-    positions = {row["n"]: row for row in table("bo-town-positions.csv")}
+    positions = {row["n"]: row for row in table("bo-town-matches.csv")}
     departments = {name_key(unit.path[0]): unit.path[:1] for unit in units.units}
     for row in table("code-tables/bo-localities-pga.csv"):
         known = positions.get(row["n"], {})
