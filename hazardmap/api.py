@@ -1,30 +1,39 @@
-"""The public functions, and the `Atlas` that they run on."""
+"""The public functions, and the `Atlas` that they run on.
+
+What only some of them need (pandas, plots, maps, importers) is imported on first use, so that a lookup starts quickly.
+"""
 
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
-from hazardmap.assess.site.answer import Answer, Spectrum
+from hazardmap.assess.site.answer import Answer, Hazard, Spectrum
 from hazardmap.assess.site.request import calculate, look_up
 from hazardmap.assess.snapshot import Snapshot
 from hazardmap.codes import registry
 from hazardmap.errors import MissingDataError
 from hazardmap.files import PathLike
+from hazardmap.keywords import DesignOptions, FoliumOptions, ListOptions, MapOptions, SiteOptions, ZoningOptions
 from hazardmap.layers.store import Store, default_home
 
 if TYPE_CHECKING:
+    import folium
+    import geopandas
     import pandas as pd
     from numpy.typing import ArrayLike
 
+    from hazardmap.maps.area import AreaLike
+
 
 class Atlas:
-    """The bundled layers under those installed in `home`. Safe across threads; it warnings layers added or removed.
+    """The bundled layers, under those that are installed in the folder `home`.
 
-    `options` are the command line's, with underscores: `vs30=400`, `code="sv-marn"`, `water_table=2`.
+    It sees layers as they are added or removed. It is safe across threads, and can be pickled for other processes.
+    Each method that takes a site takes a `location` in any spelling, or else `lat` and `lon`.
     """
 
     def __init__(self, home: PathLike | None = None) -> None:
@@ -33,24 +42,51 @@ class Atlas:
         self._current: tuple[tuple[int, ...], Snapshot] | None = None
         self._lock = threading.Lock()
 
+    def __repr__(self) -> str:
+        return f"Atlas({str(self._store.home)!r})"
+
     def __reduce__(self) -> tuple[Any, ...]:
         # Only the folder travels to another process, which opens the layers for itself, once.
         return _atlas_at, (self._store.home.absolute(),)
 
     def lookup(
-        self, location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Any
+        self,
+        location: str | None = None,
+        *,
+        lat: float | None = None,
+        lon: float | None = None,
+        **options: Unpack[SiteOptions],
     ) -> Answer:
-        """A site's values under every code of its country. Give a location in any spelling, or `lat` and `lon`."""
-        return look_up(snapshot_of(self), location, lat, lon, options)
+        """A site's zone, ground motion, soil and faults, under every code of its country."""
+        return look_up(snapshot_of(self), location, lat, lon, dict(options))
 
     def spectrum(
-        self, location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Any
+        self,
+        location: str | None = None,
+        *,
+        lat: float | None = None,
+        lon: float | None = None,
+        **options: Unpack[DesignOptions],
     ) -> Spectrum:
         """A site's spectra and design values, under the code in force unless `code` names another."""
-        spectrum = calculate(snapshot_of(self), location, lat, lon, options)
+        spectrum = calculate(snapshot_of(self), location, lat, lon, dict(options))
         if spectrum.missing:
             raise MissingDataError(spectrum.missing)
         return spectrum
+
+    def hazard(
+        self,
+        location: str | None = None,
+        *,
+        lat: float | None = None,
+        lon: float | None = None,
+        return_period: float | None = None,
+        **options: Unpack[SiteOptions],
+    ) -> Hazard:
+        """A site's uniform hazard spectrum on rock, for a return period of 50 to 5,000 years; 475 by default."""
+        from hazardmap.assess.site.hazard import calculate_hazard
+
+        return calculate_hazard(snapshot_of(self), location, lat, lon, {**options, "return_period": return_period})
 
     def lookup_many(
         self,
@@ -59,21 +95,34 @@ class Atlas:
         lon: ArrayLike,
         vs30: ArrayLike | None = None,
         soil: ArrayLike | None = None,
-        **options: Any,
+        **options: Unpack[ListOptions],
     ) -> pd.DataFrame:
-        """A row for each site, with the columns of `hazardmap batch`.
+        """A row for each pair of `lat` and `lon`, with the columns of `hazardmap batch`.
 
-        A row that fails has `error`; the rest are answered.
-
-        `vs30` and `soil` are one value for all, or one for each site.
+        `vs30` and `soil` are one value for all, or one for each site. A row that fails has its reason in `error`.
         """
         from hazardmap.assess.table.frames import screen_arrays
 
-        return screen_arrays(snapshot_of(self), {"lat": lat, "lon": lon, "vs30": vs30, "soil": soil}, options)
+        return screen_arrays(snapshot_of(self), {"lat": lat, "lon": lon, "vs30": vs30, "soil": soil}, dict(options))
+
+    def zoning(self, area: AreaLike, **options: Unpack[ZoningOptions]) -> geopandas.GeoDataFrame:
+        """The polygons that `hazardmap map -o x.gpkg` writes, in WGS 84.
+
+        `area` is a name, a box (west, south, east, north), a boundary file, a geometry or a GeoDataFrame.
+        """
+        from hazardmap.maps import objects
+
+        return objects.zoning(snapshot_of(self), area, dict(options))
+
+    def folium_map(self, area: AreaLike, **options: Unpack[FoliumOptions]) -> folium.Map:
+        """The interactive map of an area, to show in a notebook or to add layers to. `area` is as in `zoning`."""
+        from hazardmap.maps import objects
+
+        return objects.folium_map(snapshot_of(self), area, dict(options))
 
 
 def snapshot_of(atlas: Atlas | None) -> Snapshot:
-    """The codes and the layers of an atlas as they are now."""
+    """The codes and the layers of an atlas as they are now. `None` is the user's own atlas."""
     atlas = atlas or default_atlas()
     stamp, current = atlas._store.stamp(), atlas._current
     if current is None or current[0] != stamp:
@@ -90,28 +139,56 @@ def _atlas_at(home: Path) -> Atlas:
 
 
 def default_atlas() -> Atlas:
+    """The atlas of the user's own folder of layers, which `HAZARDMAP_HOME` may name."""
     return _atlas_at(default_home())
 
 
 def lookup(
-    location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Any
+    location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Unpack[SiteOptions]
 ) -> Answer:
-    """`Atlas.lookup` on the user's own layers."""
+    """A site's zone, ground motion, soil and faults. Give a `location` in any spelling, or `lat` and `lon`."""
     return default_atlas().lookup(location, lat=lat, lon=lon, **options)
 
 
 def spectrum(
-    location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Any
+    location: str | None = None, *, lat: float | None = None, lon: float | None = None, **options: Unpack[DesignOptions]
 ) -> Spectrum:
-    """`Atlas.spectrum` on the user's own layers."""
+    """A site's spectra and design values, under the code in force unless `code` names another."""
     return default_atlas().spectrum(location, lat=lat, lon=lon, **options)
 
 
+def hazard(
+    location: str | None = None,
+    *,
+    lat: float | None = None,
+    lon: float | None = None,
+    return_period: float | None = None,
+    **options: Unpack[SiteOptions],
+) -> Hazard:
+    """A site's uniform hazard spectrum on rock, for a return period of 50 to 5,000 years; 475 by default."""
+    return default_atlas().hazard(location, lat=lat, lon=lon, return_period=return_period, **options)
+
+
 def lookup_many(
-    *, lat: ArrayLike, lon: ArrayLike, vs30: ArrayLike | None = None, soil: ArrayLike | None = None, **options: Any
+    *,
+    lat: ArrayLike,
+    lon: ArrayLike,
+    vs30: ArrayLike | None = None,
+    soil: ArrayLike | None = None,
+    **options: Unpack[ListOptions],
 ) -> pd.DataFrame:
-    """`Atlas.lookup_many` on the user's own layers."""
+    """A row for each pair of `lat` and `lon`; see `Atlas.lookup_many`."""
     return default_atlas().lookup_many(lat=lat, lon=lon, vs30=vs30, soil=soil, **options)
+
+
+def zoning(area: AreaLike, *, atlas: Atlas | None = None, **options: Unpack[ZoningOptions]) -> geopandas.GeoDataFrame:
+    """The zoning polygons of an area, which is a name, a box, a boundary file, a geometry or a GeoDataFrame."""
+    return (atlas or default_atlas()).zoning(area, **options)
+
+
+def folium_map(area: AreaLike, *, atlas: Atlas | None = None, **options: Unpack[FoliumOptions]) -> folium.Map:
+    """The interactive map of an area, to show in a notebook or to add layers to. `area` is as in `zoning`."""
+    return (atlas or default_atlas()).folium_map(area, **options)
 
 
 def write_report(
@@ -123,32 +200,30 @@ def write_report(
     project: str | None = None,
     lang: str | None = None,
     atlas: Atlas | None = None,
-    **options: Any,
+    **options: Unpack[DesignOptions],
 ) -> list[str]:
     """Write a site's calculation report as PDF or HTML, and return any warnings on it.
-
-    `options` are those of `spectrum`.
 
     A site with no spectrum still gets its report, which says why.
     """
     from hazardmap import report
 
-    return report.write_report(snapshot_of(atlas), report.Request(location, lat, lon, options, project), output, lang)
+    request = report.Request(location, lat, lon, dict(options), project)
+    return report.write_report(snapshot_of(atlas), request, output, lang)
 
 
 def write_map(
-    area: PathLike | Sequence[float],
+    area: AreaLike,
     output: PathLike,
     *,
     atlas: Atlas | None = None,
     progress: Callable[[int, int], None] | None = None,
-    **options: Any,
+    **options: Unpack[MapOptions],
 ) -> list[str]:
     """Write the map of an area in the format that the output's extension names, and return any warnings on it.
 
-    `area` is a name, a box (west, south, east, north) or a boundary file. `options` are those of `hazardmap map`,
-    with underscores; `--atlas` is `per_unit`. `progress` is told the pages done and their total.
+    `area` is as in `zoning`. `progress` is told the pages done and their total.
     """
     from hazardmap.maps import write
 
-    return write.write_map(snapshot_of(atlas), area, output, progress, options)
+    return write.write_map(snapshot_of(atlas), area, output, progress, dict(options))

@@ -9,6 +9,10 @@ from hazardmap.text import Text
 # What each flag is called in a form or a report. A flag that is not here is spelt out from its own name.
 FIELD_NAMES = {
     "ap": Text("ap", "ap"),
+    "borehole": Text("borehole to use", "sondeo que usar"),
+    "profile-columns": Text("borehole's columns", "columnas del sondeo"),
+    "storey-columns": Text("storeys' columns", "columnas de los pisos"),
+    "storey-sheet": Text("storeys' sheet", "hoja de los pisos"),
     "by": Text("table's level", "nivel de la tabla"),
     "category": Text("importance category", "categoría de importancia"),
     "co": Text("Co", "Co"),

@@ -60,7 +60,7 @@ def weakest(*bases: Basis) -> Basis:
     return max(bases, key=RANK.__getitem__)
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, repr=False)
 class Value:
     """A number or class, or `None` with the reason in `note`.
 
@@ -76,6 +76,11 @@ class Value:
     candidates: tuple[Any, ...] = ()
     uncertainty: float | None = None
     details: Mapping[str, Any] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        value = f"{len(self.value)} numbers" if isinstance(self.value, np.ndarray) else repr(self.value)
+        others = f", candidates {list(self.candidates)}" if len(self.candidates) > 1 else ""
+        return f"<Value {f'{value} {self.unit}'.strip()} ({self.basis}){others}>"
 
     def to_dict(self, lang: str | None = None) -> dict[str, Any]:
         document = {
@@ -98,12 +103,15 @@ def unavailable(note: Text, unit: str = "", clause: str = "") -> Value:
     return Value(None, Basis.UNAVAILABLE, unit, clause, note=note)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class HazardWarning:
     """A warning. The `id` is stable; the wording is not."""
 
     id: str
     message: Text
+
+    def __repr__(self) -> str:
+        return f"<HazardWarning {self.id}: {self.message}>"
 
     def to_dict(self, lang: str | None = None) -> dict[str, Any]:
         return {"id": self.id, "message": self.message.say(lang)}

@@ -13,6 +13,7 @@ from hazardmap.layers.zones import zone_named
 from hazardmap.text import Text, fold, listed, quoted
 
 LEAST_VS30, GREATEST_VS30 = 30, 4000
+WITH_PROFILE_ONLY = ("water_table", "borehole", "profile_columns")
 
 COMMON_OPTIONS = (
     Option(
@@ -44,6 +45,22 @@ COMMON_OPTIONS = (
         low=0,
         high=1000,
         unit="m",
+    ),
+    Option(
+        "borehole",
+        Text(
+            "Which log of --profile, if it holds several: its name, sheet or heading",
+            "Cuál sondeo de --profile, si tiene varios: su nombre, hoja o encabezado",
+        ),
+        "text",
+    ),
+    Option(
+        "profile_columns",
+        Text(
+            'Columns of --profile, as in "vs=Vs 2; bottom=Prof"',
+            'Columnas de --profile, como en "vs=Vs 2; bottom=Prof"',
+        ),
+        "text",
     ),
     Option(
         "category",
@@ -107,6 +124,7 @@ _COMMON = {option.name: option for option in COMMON_OPTIONS}
 
 
 def options_of(codes: Iterable[Code]) -> dict[str, Option]:
+    """The common options and those of these codes, by name."""
     return _COMMON | {option.name: option for code in codes for option in code.options}
 
 
@@ -126,8 +144,10 @@ def check_options(raw: Mapping[str, Any], allowed: Mapping[str, Option]) -> dict
             given[name] = allowed[name].read(item)
     if "profile" in given and "vs30" in given:
         raise InputError(Text("Give --profile or --vs30, not both.", "Indique --profile o --vs30, no ambos."))
-    if "water_table" in given and "profile" not in given:
-        raise InputError(Text("--water-table needs --profile.", "--water-table requiere --profile."))
+    for name in WITH_PROFILE_ONLY:
+        if name in given and "profile" not in given:
+            flag = allowed[name].flag
+            raise InputError(Text(f"{flag} needs --profile.", f"{flag} requiere --profile."))
     return {name: item for name, item in given.items() if item is not False}
 
 
@@ -137,6 +157,7 @@ def _pick(word: str, names: Iterable[str]) -> str | None:
 
 
 def soil_named(code: Code, word: str) -> str | None:
+    """The code's own spelling of a soil class; None if it has no such class."""
     return _pick(word, code.soils.names)
 
 
@@ -172,6 +193,7 @@ def share_options(given: Given, codes: Sequence[Code], siblings: Sequence[Code])
 
 
 def refusal(name: str, item: Any, codes: Sequence[Code], siblings: Sequence[Code] = ()) -> InputError:
+    """The error for an option that none of `codes` takes. It lists what is valid, and any sibling that takes it."""
     flag, ids = "--" + name.replace("_", "-"), listed(code.id for code in codes)
     valid = "; ".join(
         f"{listed(names)} ({code.id})" for code in codes if name in _COMMON and (names := _choice(code, name, item)[1])

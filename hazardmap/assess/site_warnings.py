@@ -9,7 +9,7 @@ import numpy as np
 
 from hazardmap.assess.survey import FROM_COARSE_MAP, FROM_MAP, FROM_OWN_VS30, GIVEN, NAMED, PointData, Survey
 from hazardmap.codes.base import IN_FORCE, Code
-from hazardmap.codes.overrides import below_code
+from hazardmap.codes.overrides import ROUNDING, below_code
 from hazardmap.codes.soil import several
 from hazardmap.text import Text, joined
 from hazardmap.values import Array, HazardWarning
@@ -184,13 +184,15 @@ def _motion_below_map(survey: Survey, code: Code, motion: PointData) -> Flags:
     if code.motion.main.key not in survey.given(code):
         return
     mapped, symbol = survey.mapped_motion(code, next(iter(code.motion.quantities))), code.motion.main.symbol
-    below = (motion.values < mapped.values).reshape(survey.size, -1).any(axis=1) & ~mapped.estimated()
+    below = (motion.values < mapped.values * (1 - ROUNDING)).reshape(survey.size, -1).any(axis=1) & ~mapped.estimated()
     if mapped.values.size == 1:
         yield below_code(symbol, motion.values.item(), mapped.values.item()), below
     else:
         yield (
             _warning(
-                "below-code", f"The {symbol} given is below the map's.", f"El {symbol} dado es menor que el del mapa."
+                "override-below-code",
+                f"The {symbol} given is below the map's.",
+                f"El {symbol} dado es menor que el del mapa.",
             ),
             below,
         )

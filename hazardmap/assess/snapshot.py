@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from hazardmap.assess.options import options_of
+from hazardmap.assess.options import WITH_PROFILE_ONLY, options_of
 from hazardmap.codes.base import Code, Country
 from hazardmap.errors import InputError
 from hazardmap.layers.catalogue import Catalogue
@@ -17,7 +17,7 @@ from hazardmap.layers.points import Points
 from hazardmap.text import Text, listed, quoted
 from hazardmap.values import Array, Basis, weakest
 
-ONE_SITE_ONLY = ("profile", "water_table", "crs")
+ONE_SITE_ONLY = ("profile", *WITH_PROFILE_ONLY, "crs")
 
 
 class Snapshot:

@@ -10,6 +10,7 @@ from hazardmap.assess.site.answer import Answer, CodeAnswer, Spectrum
 from hazardmap.cli.console import Console
 from hazardmap.codes.base import STATUS_NAMES, Quantity
 from hazardmap.exports import wording
+from hazardmap.reading.columns import describe_columns
 from hazardmap.text import one_line
 from hazardmap.values import BASIS_NAMES, Basis, Value
 
@@ -48,6 +49,11 @@ class Terminal:
                 for measure, value in answer.profile["averages"].items()
             )
             yield f"  {self.console.say('Log, top 30 m', 'Perfil, 30 m'):{NAME_WIDTH}}{averages}"
+            if columns := answer.profile["columns"]:
+                yield self.console.wrapped(
+                    describe_columns(columns).say(self.lang),
+                    f"  {self.console.say('Columns read', 'Columnas leídas'):{NAME_WIDTH}}",
+                )
         if installed := "; ".join(layer.credit for layer in answer.layers if layer.installed):
             yield self.console.wrapped(
                 installed, f"  {self.console.say('Installed layers', 'Capas instaladas'):{NAME_WIDTH}}"

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import textwrap
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from hazardmap.assess.site.answer import Spectrum
 from hazardmap.exports import wording
@@ -28,54 +30,68 @@ _ON_THE_PLOT = (
 
 
 def plot_spectrum(spectrum: Spectrum, format: str, lang: str, *, titled: bool = True, key: str = "design") -> bytes:
+    """The picture of the spectra that share the unit of the ordinate `key`, as PNG or SVG."""
     with styled():
         figure = new_figure(7.4, 4.9 if titled else 3.1, layout="constrained")
         axes = figure.subplots()
-        _draw(axes, spectrum, lang, key)
+        draw_spectrum(axes, spectrum, lang, key)
         if titled:
-            answer = spectrum.answer
-            figure.suptitle(
-                textwrap.shorten(wording.site_name(answer.site), 75, placeholder="…"),
-                x=0.012,
-                ha="left",
-                fontsize=12,
-                weight="bold",
-            )
-            values, named = answer.codes[0].values, wording.quantities_of(wording.code_named(answer.codes[0].id))
-            shown = [
-                name
-                for name in ("zone", "s0", "soil_class", "importance", "r", "mu", "overstrength")
-                if name in values and values[name].value is not None
-            ]
-            facts = " · ".join(
-                f"{wording.short_name(named[name], lang)} {wording.value_text(named[name], values[name], lang)}"
-                for name in shown
-            )
-            axes.set_title(
-                f"{answer.codes[0].title} · {wording.coordinates(answer.site, lang)}\n{facts}",
-                loc="left",
-                fontsize=8.5,
-                color=MUTED,
-            )
-            figure.supxlabel(_footnote(spectrum, lang, key), x=0.012, ha="left", fontsize=7, color=MUTED)
+            name = wording.site_name(spectrum.answer.site)
+            add_titles(figure, axes, name, _subtitle(spectrum, lang), _notes(spectrum, lang, key))
         return picture(figure, format)
 
 
-def _footnote(spectrum: Spectrum, lang: str, key: str) -> str:
+def on_users_axes(draw: Callable[[Any, Any, str], None], result: Any, axes: Axes | None, lang: str | None) -> Axes:
+    """Draws a result in the user's own matplotlib style. New axes come from pyplot, so that a notebook shows them."""
+    if axes is None:
+        from matplotlib import pyplot
+
+        axes = pyplot.subplots(layout="constrained")[1]
+    draw(axes, result, wording.language(lang))
+    if not axes.get_title():
+        axes.set_title(wording.site_name(result.answer.site), parse_math=False)
+    return axes
+
+
+def add_titles(figure: Any, axes: Any, title: str, subtitle: str, notes: Sequence[str]) -> None:
+    """The title and subtitle above a plot, and its notes below."""
+    figure.suptitle(textwrap.shorten(title, 75, placeholder="…"), x=0.012, ha="left", fontsize=12, weight="bold")
+    axes.set_title(subtitle, loc="left", fontsize=8.5, color=MUTED)
+    footnote = "\n".join(textwrap.fill(note, int(18.5 * figure.get_figwidth())) for note in notes)
+    figure.supxlabel(footnote, x=0.012, ha="left", fontsize=7, color=MUTED)
+
+
+def finish_axes(axes: Any, longest_period: float, label: str, lang: str) -> None:
+    """The limits, labels, grid and legend of axes that show ordinates against period."""
+    axes.set(xlim=(0, longest_period), xlabel=wording.PERIOD_AXIS.say(lang), ylabel=label)
+    axes.set_ylim(0, axes.get_ylim()[1] * 1.05)
+    axes.grid(color="#e1e6ea", lw=0.6)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.legend(fontsize=7, frameon=True, edgecolor="none", framealpha=0.9, loc="best")
+
+
+def _subtitle(spectrum: Spectrum, lang: str) -> str:
+    code = spectrum.answer.codes[0]
+    named = wording.quantities_of(wording.code_named(code.id))
+    facts = " · ".join(
+        f"{wording.short_name(named[key], lang)} {wording.value_text(named[key], code.values[key], lang)}"
+        for key in ("zone", "s0", "soil_class", "importance", "r", "mu", "overstrength")
+        if key in code.values and code.values[key].value is not None
+    )
+    return f"{code.title} · {wording.coordinates(spectrum.answer.site, lang)}\n{facts}"
+
+
+def _notes(spectrum: Spectrum, lang: str, key: str) -> list[str]:
     basis = spectrum.ordinates[key].basis
-    lines = [
-        f"{Text('Basis', 'Base').say(lang)}: {BASIS_NAMES[basis].say(lang)} ({BASIS_MEANINGS[basis].say(lang)}). "
-        f"{wording.PREVAIL.say(lang)}"
+    meaning = f"{BASIS_NAMES[basis].say(lang)} ({BASIS_MEANINGS[basis].say(lang)})"
+    return [
+        f"{Text('Basis', 'Base').say(lang)}: {meaning}. {wording.PREVAIL.say(lang)}",
+        *wording.first_sentences(spectrum.answer.warnings, _ON_THE_PLOT, lang),
     ]
-    lines += [
-        warning.message.say(lang).split(". ")[0].rstrip(".") + "."
-        for warning in spectrum.answer.warnings
-        if warning.id in _ON_THE_PLOT
-    ]
-    return "\n".join(textwrap.fill(line, 140) for line in lines)
 
 
-def _draw(axes: Any, spectrum: Spectrum, lang: str, key: str) -> None:
+def draw_spectrum(axes: Any, spectrum: Spectrum, lang: str, key: str = "design") -> None:
+    """Draws the envelopes, and each candidate's curve, on matplotlib axes."""
     named = wording.quantities_of(wording.code_named(spectrum.answer.codes[0].id))
     order = np.argsort(spectrum.periods)
     periods = spectrum.periods[order]
@@ -103,7 +119,7 @@ def _draw(axes: Any, spectrum: Spectrum, lang: str, key: str) -> None:
             label += Text(" = design", " = diseño").say(lang)
         if len(members) > 1:
             label += f" ({wording.ENVELOPE.say(lang).lower()})"
-        if ordinate.basis is Basis.SCREENING:
+        if ordinate.basis in (Basis.SCREENING, Basis.UNVERIFIED):
             label += f" [{BASIS_NAMES[ordinate.basis].say(lang)}]"
         style = {
             "elastic": {"color": "#aab5bd", "lw": 4} if len(members) > 1 else {"color": INK, "lw": 2},
@@ -120,13 +136,4 @@ def _draw(axes: Any, spectrum: Spectrum, lang: str, key: str) -> None:
     if used:
         axes.axvline(used, color=MUTED, lw=0.8, ls="-.", label=f"T = {used:.3g} s")
     unit = spectrum.ordinates[key].unit
-    axes.set(
-        xlim=(0, end or 1),
-        ylim=(0, None),
-        xlabel=wording.PERIOD_AXIS.say(lang),
-        ylabel=f"{'Sa' if unit == 'g' else 'Sd'} ({unit})",
-    )
-    axes.set_ylim(0, axes.get_ylim()[1] * 1.05)
-    axes.grid(color="#e1e6ea", lw=0.6)
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.legend(fontsize=7, frameon=True, edgecolor="none", framealpha=0.9, loc="best")
+    finish_axes(axes, end or 1, f"{'Sa' if unit == 'g' else 'Sd'} ({unit})", lang)

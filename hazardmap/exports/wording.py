@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby
 from typing import Any
 
 import numpy as np
 
-from hazardmap.assess.site.answer import Answer, Curve, Site, Spectrum
+from hazardmap.assess.site.answer import Answer, Curve, Hazard, Site, Spectrum
 from hazardmap.assess.site.spectra import DISPLACEMENT
 from hazardmap.codes import registry
 from hazardmap.codes.base import Code, Quantity
 from hazardmap.codes.near_fault import LEVEL_NAMES
 from hazardmap.errors import InputError
 from hazardmap.text import LANGUAGES, Text, default_language, joined, listed, one_line, quoted
-from hazardmap.values import BASIS_NAMES, Basis, Value
+from hazardmap.values import BASIS_NAMES, Basis, HazardWarning, Value
 
 ZONE = Quantity("zone", "", Text("Seismic zone", "Zona sísmica"), "")
 SOIL = Quantity("soil_class", "", Text("Soil class", "Clase de suelo"), "")
@@ -195,3 +195,16 @@ def governing_text(spectrum: Spectrum, lang: str) -> str:
         for span in spectrum.governing
     ]  # fmt: skip
     return Text("Governs: ", "Rige: ").say(lang) + " · ".join(ranges)
+
+
+def hazard_title(hazard: Hazard) -> Text:
+    years, percent = f"{hazard.return_period:g}", f"{100 * -math.expm1(-50 / hazard.return_period):.2g}"
+    return Text(
+        f"Uniform hazard on rock, {years} years ({percent} % in 50 years)",
+        f"Amenaza uniforme en roca, {years} años ({percent} % en 50 años)",
+    )
+
+
+def first_sentences(warnings: Iterable[HazardWarning], ids: Collection[str], lang: str) -> list[str]:
+    """The gist of the warnings with these ids, for a caption."""
+    return [warning.message.say(lang).split(". ")[0].rstrip(".") + "." for warning in warnings if warning.id in ids]

@@ -71,9 +71,13 @@ def survey_site(
 
 
 def describe(
-    survey: Survey, site_location: SiteLocation, assessed: Sequence[CodeValues], warnings: Iterable[HazardWarning] = ()
+    survey: Survey,
+    site_location: SiteLocation,
+    assessed: Sequence[CodeValues],
+    warnings: Iterable[HazardWarning] = (),
+    layers: Iterable[str] = (),
 ) -> Answer:
-    """The answer for the one site of a survey, under the codes that were assessed. `warnings` come first."""
+    """The answer for the one site of a survey, under the assessed codes, with the caller's `warnings` and `layers`."""
     numbers, units, _ = survey.units()
     unit, profile = units[numbers.item()], survey.inputs.profile
     lat, lon = (None if degrees is None else round(degrees, 7) for degrees in (site_location.lat, site_location.lon))
@@ -97,7 +101,9 @@ def describe(
         faults,
         tuple(CodeAnswer(each.code.id, each.code.title, each.code.status, each.values) for each in assessed),
         tuple({warning.id + warning.message.en: warning for warning in warnings}.values()),
-        _layers_used(survey, assessed, [unit.layer, *fault_layers, *(["places"] if site_location.place else [])]),
+        _layers_used(
+            survey, assessed, [*layers, unit.layer, *fault_layers, *(["places"] if site_location.place else [])]
+        ),
         _general_pga(survey),
         _microzone(survey),
         _profile_summary(profile) if profile else None,
@@ -214,4 +220,10 @@ def _profile_summary(profile: Profile) -> dict[str, Any]:
         if profile.measured_m(measure)
     }
     strata = [{key: item for key, item in vars(stratum).items() if item is not None} for stratum in profile.strata]
-    return {"depth_m": profile.depth, "water_table_m": profile.water_table_m, "averages": averages, "strata": strata}
+    return {
+        "depth_m": profile.depth,
+        "water_table_m": profile.water_table_m,
+        "averages": averages,
+        "strata": strata,
+        "columns": list(profile.columns),
+    }
