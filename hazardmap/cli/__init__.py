@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import signal
 import sys
 from collections.abc import Sequence
@@ -12,6 +11,7 @@ import click
 
 from hazardmap import __version__
 from hazardmap.cli.console import Console, Group
+from hazardmap.cli.spelling import spell_missing_symbols
 from hazardmap.errors import HazardMapError
 from hazardmap.exports.wording import language
 from hazardmap.text import Text, default_language, quoted
@@ -82,9 +82,7 @@ def run(arguments: Sequence[str]) -> int:
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A console in a legacy code page has no Greek letters.
-            stream.reconfigure(errors="replace")
+        spell_missing_symbols(stream)
     # So that scratch files are cleared on a polite kill too.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     sys.exit(run(sys.argv[1:]))
