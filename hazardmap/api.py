@@ -130,6 +130,7 @@ def snapshot_of(atlas: Atlas | None) -> Snapshot:
             current = atlas._current
             if current is None or current[0] != stamp:
                 current = atlas._current = stamp, Snapshot(atlas._codes, atlas._store.home, atlas._store.layers())
+                atlas._store.sweep()
     return current[1]
 
 

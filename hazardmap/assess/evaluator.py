@@ -49,7 +49,7 @@ class Evaluator:
         if code.needs_soil(self.given):
             self.bases["soil_class"] = soil.origins[soil_origin].basis
         # Values that do not take the soil's basis must not lean on a soil that is only mapped.
-        ignores_soil = "soil_class" not in self.bases and soil_origin in (FROM_MAP, FROM_COARSE_MAP)
+        ignores_soil = "soil_class" not in self.bases and soil_origin >= FROM_MAP
         self._case_soils = code.soils.classes if self.soil_is_coarse else self.soils
         if ignores_soil or self.needs_study:
             self._case_soils = ()

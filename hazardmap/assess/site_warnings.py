@@ -7,7 +7,16 @@ from functools import cache
 
 import numpy as np
 
-from hazardmap.assess.survey import FROM_COARSE_MAP, FROM_MAP, FROM_OWN_VS30, GIVEN, NAMED, PointData, Survey
+from hazardmap.assess.survey import (
+    FROM_COARSE_MAP,
+    FROM_MAP,
+    FROM_OWN_VS30,
+    FROM_SOIL_LAYER,
+    GIVEN,
+    NAMED,
+    PointData,
+    Survey,
+)
 from hazardmap.codes.base import IN_FORCE, Code
 from hazardmap.codes.overrides import ROUNDING, below_code
 from hazardmap.codes.soil import several
@@ -88,13 +97,13 @@ ESTIMATED_PGA = _warning(
 )
 SOIL_NEAR_LIMIT = _warning(
     "soil-near-limit",
-    "Vs30 may lie in more than one soil class. All of them are candidates, and the more severe value governs.",
-    "El Vs30 puede caer en más de una clase de suelo. Todas ellas son candidatas y rige el valor más severo.",
+    "The site may lie in more than one soil class. All of them are candidates, and the more severe value governs.",
+    "El sitio puede caer en más de una clase de suelo. Todas ellas son candidatas y rige el valor más severo.",
 )
 SOIL_CONFLICT = _warning(
     "soil-conflict",
-    "The soil class given is not the one that the Vs30 or the log gives. The class given is used.",
-    "La clase de suelo dada no es la que resulta del Vs30 o del perfil. Se usa la clase dada.",
+    "The soil class given is not the one that the Vs30, the log or the soil layer gives. The class given is used.",
+    "La clase de suelo dada no es la que resulta del Vs30, del perfil o de la capa de suelos. Se usa la clase dada.",
 )
 SITE_STUDY = _warning(
     "site-study-required",
@@ -209,7 +218,8 @@ def _soil_warnings(survey: Survey, code: Code) -> Flags:
     yield SOIL_NEAR_LIMIT, several(soil.candidates) & ~coarse
     if code.id in survey.inputs.soils:
         measured = survey.measured_soil(code)
-        differs = (measured.origin == FROM_OWN_VS30) & (measured.candidates & soil.candidates == 0)
+        is_firm = (measured.origin == FROM_OWN_VS30) | (measured.origin >= FROM_SOIL_LAYER)
+        differs = is_firm & (measured.candidates & soil.candidates == 0)
         yield SOIL_CONFLICT, (soil.origin == NAMED) & differs
 
 

@@ -31,7 +31,8 @@ WIDE_ERROR_FROM_S = 2.0  # from this period on, and near a fault, a hazard model
 # Origins other than a layer. They index the end of a list of origins.
 NOWHERE, GIVEN, LISTED = -1, -2, -3
 # The origins of a soil class. The coarse map is the bundled one: it informs, and no design value rests on it.
-NAMED, FROM_OWN_VS30, FROM_MAP, FROM_COARSE_MAP = 0, 1, 2, 3
+# Each installed layer of soil classes has an origin of its own, from FROM_SOIL_LAYER on.
+NAMED, FROM_OWN_VS30, FROM_MAP, FROM_COARSE_MAP, FROM_SOIL_LAYER = range(5)
 
 
 @dataclass(frozen=True)
@@ -274,7 +275,7 @@ class Survey:
 
     @remembered
     def measured_soil(self, code: Code) -> PointData:
-        """The class by a log or a Vs30, whatever class the user names."""
+        """The class by a log, the user's Vs30, a layer of classes or a map of Vs30, whatever class the user names."""
         index, origin = np.full((2, self.size), NOWHERE, dtype=np.int8)
         masks = np.zeros(self.size, dtype=np.uint16)
         origins = [
@@ -282,7 +283,6 @@ class Survey:
             Origin(weakest(Basis.USER, code.soils.basis), code.source),
             Origin(Basis.SCREENING, code.source),
             Origin(Basis.SCREENING, code.source),
-            _NOWHERE,
         ]
         if "vs" in code.soils.limits:
             vs30 = self.vs30()
@@ -291,10 +291,16 @@ class Survey:
                 index = np.where(has_vs30, code.soils.classify("vs", vs30.values), index)
                 masks = code.soils.classes_within(vs30.values, self.vs30_factor()) * has_vs30
                 origin = np.array([_soil_origin(each) for each in vs30.origins], dtype=np.int8).take(vs30.origin)
+        layers = self.catalogue.soil_layers(self.country.id, code.id, code.soils.names) if self.inputs.located else []
+        for info, layer in layers:
+            own, candidates = layer.zones(self.points)
+            rows = np.flatnonzero((own != 0) & (origin != FROM_OWN_VS30) & (origin < FROM_SOIL_LAYER))
+            index[rows], masks[rows], origin[rows] = np.log2(own[rows]).astype(np.int8), candidates[rows], len(origins)
+            origins.append(Origin(info.basis, verbatim(info.credit), info))
         logged = self.profile_class(code)
         if logged and logged.index is not None:
             index[:], masks[:], origin[:] = logged.index, logged.mask, FROM_OWN_VS30
-        return PointData(index, origin, origins, masks)
+        return PointData(index, origin, [*origins, _NOWHERE], masks)
 
     @remembered
     def soil(self, code: Code) -> PointData:
@@ -351,6 +357,7 @@ class Survey:
         findings += [self.microzones()] if self._layers("microzones") else []
         for code in codes:
             findings += [self.zones(code)] if code.zones else []
+            findings += [self.soil(code)] if self._layers("soil") else []
             findings += [self.motion(code, years) for years in code.motion.quantities] if code.motion else []
         return findings
 

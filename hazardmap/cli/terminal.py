@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 import click
 
@@ -11,15 +11,32 @@ from hazardmap.cli.console import Console
 from hazardmap.codes.base import STATUS_NAMES, Quantity
 from hazardmap.exports import wording
 from hazardmap.reading.columns import describe_columns
-from hazardmap.text import one_line
+from hazardmap.text import Text, one_line
 from hazardmap.values import BASIS_NAMES, Basis, Value
 
 # These warnings only repeat what a line of the answer already shows.
 _SHOWN_IN_PLACE = ("proposal", "near-fault", "near-fault-possible", "pga-estimate")
-NAME_WIDTH, VALUE_WIDTH, BASIS_WIDTH = 20, 22, 14
+NAME_WIDTH, VALUE_WIDTH, BASIS_WIDTH, SOIL_WIDTH = 20, 22, 14, 7
+
+
+def _is_worth_a_line(quantity: Quantity, code: CodeAnswer, explained: Container[Text | None]) -> bool:
+    """Rows of intermediate numbers are left to the JSON, and the reason for a missing value is given only once."""
+    value = code.values[quantity.key]
+    if isinstance(value.value, tuple):
+        return not quantity.needs
+    if value.value is not None or wording.is_undecided(value):
+        return True
+    lacks_an_input = any(code.values[need].value is None for need in quantity.needs if need in code.values)
+    return not (lacks_an_input or value.note in explained)
+
+
+def _is_one_number_a_soil(value: Value) -> bool:
+    return not any(isinstance(each, tuple) for each in value.details["by_soil"].values())
 
 
 class Terminal:
+    """Turns an answer or a spectrum into lines in the console's language."""
+
     def __init__(self, console: Console) -> None:
         self.console, self.lang = console, console.lang
 
@@ -70,57 +87,45 @@ class Terminal:
         text = f"{'?' if uncertain else ' '} {wording.short_name(quantity, self.lang):{NAME_WIDTH - 1}} "
         if value.value is None and not wording.is_undecided(value):
             return self.console.wrapped(f"— {value.note.say(self.lang) if value.note else ''}", text)
-        shown = wording.value_text(quantity, value, self.lang)
+        figure = wording.value_text(quantity, value, self.lang)
         tail = "; ".join(filter(None, (value.clause, wording.note_on(value, self.lang), aside)))
-        line = f"{shown:{VALUE_WIDTH - 1}} {wording.basis_name(value, self.lang):{BASIS_WIDTH}}{tail}"
+        line = f"{figure:{VALUE_WIDTH - 1}} {wording.basis_name(value, self.lang):{BASIS_WIDTH}}{tail}"
         return click.style(self.console.wrapped(line, text), fg="yellow" if uncertain else None)
 
     def _code(self, code: CodeAnswer) -> Iterator[str]:
-        named = wording.quantities_of(wording.code_named(code.id))
+        rules = wording.code_named(code.id)
+        named = wording.quantities_of(rules)
         yield click.style(code.title, fg="cyan", bold=True) + f"  {code.id}, {STATUS_NAMES[code.status].say(self.lang)}"
-        by_soil = {key: value for key, value in code.values.items() if "by_soil" in value.details}
-        explained = set()
+        by_soil, explained = [], set()
         for key, value in code.values.items():
-            is_step = isinstance(value.value, tuple) and named[key].needs
-            # One reason is given once, and not at all for what merely follows from a missing value.
-            follows = any(code.values[need].value is None for need in named[key].needs if need in code.values)
-            if (
-                (key not in by_soil or value.value is not None)
-                and not is_step
-                and (value.value is not None or wording.is_undecided(value) or not (value.note in explained or follows))
-            ):
-                is_design = named[key] in wording.code_named(code.id).design_quantities
-                yield self._line(
-                    named[key],
-                    value,
-                    named[key].label.say(self.lang).lower() if is_design and named[key].symbol else None,
-                )
+            quantity = named[key]
+            if "by_soil" in value.details:
+                by_soil.append((quantity, value))
+            elif _is_worth_a_line(quantity, code, explained):
+                # The symbols of the design values are less well known than those of the site.
+                spelt_out = quantity.symbol and quantity in rules.design_quantities
+                yield self._line(quantity, value, quantity.label.say(self.lang).lower() if spelt_out else None)
             explained.add(value.note)
-        yield from self._by_soil(
-            [
-                (named[key], value)
-                for key, value in by_soil.items()
-                if not isinstance(next(iter(value.details["by_soil"].values())), tuple)
-            ]
-        )
+        yield from self._by_soil([row for row in by_soil if _is_one_number_a_soil(row[1])])
 
     def _by_soil(self, rows: Sequence[tuple[Quantity, Value]]) -> Iterator[str]:
-        if rows:
-            soils = list(rows[0][1].details["by_soil"])
-            yield click.style(
-                f"  {self.console.say('If the soil is', 'Si el suelo es'):{NAME_WIDTH}}"
-                + "".join(f"{soil:7}" for soil in soils),
-                bold=True,
-            )
+        """A column for each soil class, and a last one for their envelope where that is the value."""
+        if not rows:
+            return
+        soils, enveloped = list(rows[0][1].details["by_soil"]), rows[0][1].value is not None
+        heading = f"  {self.console.say('If the soil is', 'Si el suelo es'):{NAME_WIDTH}}"
+        heading += "".join(f"{soil:{SOIL_WIDTH}}" for soil in soils)
+        if enveloped:
+            heading += " " * BASIS_WIDTH + self.console.say("not known", "desconocido")
+        yield click.style(heading.rstrip(), bold=True)
         for quantity, value in rows:
             basis = value.details["by_soil_basis"]
             doubtful = basis not in (Basis.CODE, Basis.USER)
             name = quantity.symbol + (f" ({value.unit})" if value.unit else "")
-            numbers = "".join(f"{value.details['by_soil'][soil]:<7.3g}" for soil in soils)
-            yield click.style(
-                f"{'?' if doubtful else ' '}   {name:{NAME_WIDTH - 2}}{numbers}{BASIS_NAMES[basis].say(self.lang)}",
-                fg="yellow" if doubtful else None,
-            )
+            line = f"{'?' if doubtful else ' '}   {name:{NAME_WIDTH - 2}}"
+            line += "".join(f"{value.details['by_soil'][soil]:<{SOIL_WIDTH}.3g}" for soil in soils)
+            line += f"{BASIS_NAMES[basis].say(self.lang):{BASIS_WIDTH}}" + (f"{value.value:.3g} ?" if enveloped else "")
+            yield click.style(line.rstrip(), fg="yellow" if doubtful else None)
 
     def spectrum(self, spectrum: Spectrum) -> Iterator[str]:
         yield from self.answer(spectrum.answer)

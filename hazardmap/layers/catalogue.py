@@ -19,12 +19,13 @@ from hazardmap.errors import HazardMapError, MissingDataError
 from hazardmap.layers.faults import Fault, FaultLayer
 from hazardmap.layers.features import Feature, read_features
 from hazardmap.layers.manifest import LayerInfo, read_manifest
+from hazardmap.layers.place_layers import build_gazetteer
 from hazardmap.layers.places import Gazetteer, Place
 from hazardmap.layers.points import Points
 from hazardmap.layers.polygons import PolygonIndex
 from hazardmap.layers.raster import Raster, Surface
 from hazardmap.layers.scatter import Scatter
-from hazardmap.layers.units import Unit, UnitLayer
+from hazardmap.layers.units import UnitLayer
 from hazardmap.layers.zone_cuts import cut_zones, cuts_on, strips_of
 from hazardmap.layers.zones import ZoneLayer
 from hazardmap.text import Text
@@ -201,6 +202,19 @@ class Catalogue:
         tables = [table for table in self.select("zones", code=code) if "cuts" in table.files]
         return [cut for table in tables for cut in self.features(table, "cuts")]
 
+    def soil_layers(self, country: str, code: str, classes: Sequence[str]) -> list[tuple[LayerInfo, ZoneLayer]]:
+        """The installed polygons of a code's soil classes, newest first."""
+
+        def opened(layer: LayerInfo) -> ZoneLayer:
+            return self._open(
+                layer,
+                code,
+                lambda path: ZoneLayer(read_features(path), classes, layer.accuracy_km, fills=False),
+                "index",
+            )
+
+        return [(layer, opened(layer)) for layer in self.select("soil", country) if code in layer.files]
+
     def polygons(self, layer: LayerInfo) -> PolygonIndex:
         return self._open(
             layer, "data", lambda _: PolygonIndex([row["geometry"] for row in self.features(layer)]), "index"
@@ -254,31 +268,14 @@ class Catalogue:
         )
 
     def places(self) -> list[Place]:
-        def build() -> list[Place]:
-            rows = self.features(self.select("places")[0])
-            return [_place(**row) for row in rows if row["country"] in self.countries]
-
-        return self.once("places", build)
+        return self.gazetteer().places
 
     def gazetteer(self) -> Gazetteer:
+        """The places of every layer, and the installed units, by name."""
+
         def build() -> Gazetteer:
-            units: dict[tuple[str, tuple[str, ...]], Place] = {}
-            for layer in reversed(self.select("boundaries")):
-                for unit in self.units(layer).units if layer.installed else ():
-                    if not unit.redraws:
-                        units[unit.country, unit.path] = unit_place(unit)
-            abroad = [name for row in self.features(self.select("places")[0], "abroad") for name in row["names"]]
-            return Gazetteer([*self.places(), *units.values()], self.countries, abroad)
+            installed = [layer for layer in reversed(self.select("boundaries")) if layer.installed]
+            units = [unit for layer in installed for unit in self.units(layer).units]
+            return build_gazetteer(self.select("places"), self.features, units, self.countries)
 
         return self.once("gazetteer", build)
-
-
-def _place(admin: list[str], **fields: Any) -> Place:
-    return Place(admin=tuple(admin), **fields)
-
-
-def unit_place(unit: Unit) -> Place:
-    """A unit as a place, at the point deepest inside its largest part."""
-    largest = max(shapely.get_parts(unit.geometry), key=lambda part: part.area)
-    lon, lat = shapely.maximum_inscribed_circle(largest).coords[0]
-    return Place(unit.path[-1], unit.country, unit.path, round(lat, 5), round(lon, 5), is_unit=True)

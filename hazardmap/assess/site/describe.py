@@ -86,6 +86,7 @@ def describe(
     flags = survey_warnings(survey, [each.code for each in assessed])
     warnings += [warning for warning, applies in flags if applies]
     warnings += [warning for each in assessed for warning in each.warnings]
+    place = site_location.place
     faults, fault_layers = _nearest_faults(survey)
     return Answer(
         Site(
@@ -93,7 +94,7 @@ def describe(
             lon,
             survey.country.id,
             unit.path,
-            site_location.place.name if site_location.place else None,
+            place.name if place else None,
             unit.municipality or None,
         ),
         _vs30(survey),
@@ -102,7 +103,7 @@ def describe(
         tuple(CodeAnswer(each.code.id, each.code.title, each.code.status, each.values) for each in assessed),
         tuple({warning.id + warning.message.en: warning for warning in warnings}.values()),
         _layers_used(
-            survey, assessed, [*layers, unit.layer, *fault_layers, *(["places"] if site_location.place else [])]
+            survey, assessed, [*layers, unit.layer, *fault_layers, *([place.layer or "places"] if place else [])]
         ),
         _general_pga(survey),
         _microzone(survey),

@@ -28,6 +28,8 @@ class _Probes:
         catalogue = snapshot.catalogue
         codes = [code for code in snapshot.codes_of(country) if code.zones]
         self._zones = [layer for code in codes for _, layer in catalogue.zone_layers(code.id, code.zones)]
+        for code in snapshot.codes_of(country):
+            self._zones += [layer for _, layer in catalogue.soil_layers(country.id, code.id, code.soils.names)]
         surfaces = [layer for layer in catalogue.layers if "bands" in layer.details and country.id in layer.countries]
         self._lattices = [catalogue.surface(layer, (0,)).lattice() for layer in surfaces]
         faults = [fault.footprint for fault in catalogue.faults().mapped]
