@@ -14,9 +14,8 @@ from hazardmap.layers.catalogue import BUNDLED
 from hazardmap.layers.features import Feature, write_features
 from hazardmap.layers.manifest import LayerInfo, checksum, write_manifest
 from hazardmap.layers.units import UnitLayer
-from hazardmap.layers.zones import dissolve_zones
 from hazardmap.values import Basis
-from scripts.bundle import bolivia, boundaries, faults, gazetteer, vs30, zoning
+from scripts.bundle import bolivia, boundaries, cuts, faults, gazetteer, vs30, zoning
 
 DATE = "2026-12-20"
 OSM = "© OpenStreetMap contributors"
@@ -83,32 +82,72 @@ def _offsets(country: str) -> tuple[str, str]:
     )
 
 
-def add_zones(bundle: Bundle, units: dict[str, list[Feature]]) -> None:
-    for country, code, source, basis, km, tabulated in (
-        ("AR", "ar-cirsoc103", "INPRES-CIRSOC 103, Anexo A", Basis.CODE, 2.0, zoning.argentina),
-        ("CR", "cr-cscr2010", "CSCR 2010, Tabla 2.1", Basis.SECONDARY, 0.5, zoning.costa_rica),
-    ):
-        by_unit = tabulated(units[country])
-        zones = dissolve_zones(
-            [{"zones": by_unit[tuple(unit["path"][:2])], "geometry": unit["geometry"]} for unit in units[country]]
-        )
-        rows = [{"path": list(path), "zones": names} for path, names in by_unit.items()]
-        accuracy = (
-            f"limits within {km:g} km; split units list all their zones",
-            f"límites a ±{km:g} km; las unidades divididas listan todas sus zonas",
-        )
-        credit = f"{source}; geoBoundaries", UNITS[country][0]
-        bundle.add(
-            f"{country.lower()}-zones",
-            "zones",
-            credit,
-            accuracy,
-            {"data": zones, "by-unit": rows},
-            countries=[country],
-            code=code,
-            basis=basis,
-            accuracy_km=km,
-        )
+def _add_tabulated_zones(
+    bundle: Bundle, units: list[Feature], by_unit: cuts.Zones, unit_cuts: list[Feature], **fields: Any
+) -> None:
+    """A code's table of zones drawn on its units, with what installed boundaries need to draw it again."""
+    country = units[0]["country"]
+    content = {
+        "data": cuts.draw_zones(units, by_unit, unit_cuts),
+        "by-unit": [{"path": list(path), "zones": zones} for path, zones in by_unit.items()],
+        "cuts": unit_cuts,
+    }
+    bundle.add(f"{country.lower()}-zones", "zones", content=content, countries=[country], **fields)
+
+
+def _shapes(units: list[Feature]) -> cuts.Shapes:
+    return {tuple(unit["path"]): unit["geometry"] for unit in units}
+
+
+def add_argentine_zones(bundle: Bundle, units: list[Feature]) -> None:
+    by_unit, edge_km, line_km = zoning.argentina(units), 2.0, cuts.LINE_ACCURACY_KM
+    note = {
+        "en": "Annex A splits this department. The line between its zones was model-read from the published map, "
+        f"to about {line_km:g} km.",
+        "es": "El Anexo A divide este departamento. La línea entre sus zonas fue leída por un modelo en el mapa "
+        f"publicado, con unos {line_km:g} km de error.",
+    }
+    _add_tabulated_zones(
+        bundle,
+        units,
+        by_unit,
+        cuts.argentina(_shapes(units), by_unit, edge_km),
+        credit=("INPRES-CIRSOC 103, Anexo A; geoBoundaries", UNITS["AR"][0]),
+        accuracy=(
+            f"limits within {edge_km:g} km; within {line_km:g} km in split departments, model-read from the map",
+            f"límites a ±{edge_km:g} km; a ±{line_km:g} km en departamentos divididos, leídos del mapa por un modelo",
+        ),
+        code="ar-cirsoc103",
+        basis=Basis.CODE,
+        accuracy_km=edge_km,
+        details={"cut_note": note},
+    )
+
+
+def add_costa_rican_zones(bundle: Bundle, units: list[Feature]) -> None:
+    by_unit, edge_km = zoning.costa_rica(units), 0.5
+    note = {
+        "en": "The canton is split. The district's zone is that of the University of Costa Rica's stations in it.",
+        "es": "El cantón está dividido. La zona del distrito es la de las estaciones de la Universidad de Costa Rica "
+        "que hay en él.",
+    }
+    _add_tabulated_zones(
+        bundle,
+        units,
+        by_unit,
+        cuts.costa_rica(_shapes(units), by_unit, edge_km),
+        credit=("CSCR 2010, Tabla 2.1; geoBoundaries", UNITS["CR"][0]),
+        accuracy=(
+            f"limits within {edge_km:g} km; most districts of split cantons list both zones",
+            f"límites a ±{edge_km:g} km; la mayoría de los distritos de los cantones divididos listan ambas zonas",
+        ),
+        code="cr-cscr2010",
+        accuracy_km=edge_km,
+        details={"cut_note": note},
+    )
+
+
+def add_salvadoran_zones(bundle: Bundle) -> None:
     accuracy = "the line is known only to about 15 km", "la línea se conoce solo a unos 15 km"
     credit = f"NTDS 1994/97; geoBoundaries; {OSM}", "ODbL 1.0"
     bundle.add(
@@ -183,7 +222,9 @@ def build(folder: Path) -> None:
             countries=[country],
             accuracy_km=UNITS[country][2] / 1000,
         )
-    add_zones(bundle, units)
+    add_argentine_zones(bundle, units["AR"])
+    add_costa_rican_zones(bundle, units["CR"])
+    add_salvadoran_zones(bundle)
     add_bolivia(bundle, layers["BO"])
     accuracy = (
         "regional traces of unmeasured accuracy; many faults are not mapped",
