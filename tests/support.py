@@ -46,7 +46,9 @@ def warning_ids(answer):
 
 
 def vs30_at(lat, lon):
-    return hazardmap.lookup(lat=lat, lon=lon).vs30.value
+    """The Vs30 of the installed layers; None where only the bundled map answers."""
+    answer = hazardmap.lookup(lat=lat, lon=lon)
+    return None if "vs30-coarse" in [layer.name for layer in answer.layers] else answer.vs30.value
 
 
 def write_raster(

@@ -6,6 +6,7 @@ Each opens when first needed.
 from __future__ import annotations
 
 import json
+import struct
 import threading
 import zlib
 from collections.abc import Callable, Hashable, Mapping, Sequence
@@ -32,7 +33,17 @@ from hazardmap.text import Text
 from hazardmap.values import Array
 
 BUNDLED = Path(__file__).parent.parent / "bundled"
-_DAMAGE = (OSError, EOFError, ValueError, KeyError, TypeError, zlib.error, shapely.errors.ShapelyError)
+_DAMAGE = (
+    OSError,
+    EOFError,
+    ValueError,
+    KeyError,
+    TypeError,
+    IndexError,
+    struct.error,
+    zlib.error,
+    shapely.errors.ShapelyError,
+)
 PGA_BAND = "475"  # the band of a hazard model that stands for a general map of PGA
 T = TypeVar("T")
 
@@ -140,7 +151,7 @@ class Catalogue:
         def read(points: Points) -> Array:
             try:
                 sampled = surface.sample(points)
-            except OSError as error:
+            except _DAMAGE as error:
                 raise self._unreadable(layer, error) from error
             if isinstance(surface, Scatter):
                 sampled = sampled[:, positions]

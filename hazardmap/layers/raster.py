@@ -10,6 +10,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from hazardmap.layers.geotiff import open_geotiff
 from hazardmap.layers.points import Points
 from hazardmap.values import Array
 
@@ -37,29 +38,32 @@ def _bilinear(corners: Any, across: Any, down: Any) -> Any:
     return upper + down * (corners[2] + across * (corners[3] - corners[2]) - upper)
 
 
+def _inverse(transform: Sequence[float]) -> tuple[float, ...]:
+    a, b, c, d, e, f = transform
+    scale = 1 / (a * e - b * d)
+    a, b, d, e = e * scale, -b * scale, -d * scale, a * scale
+    return a, b, -c * a - f * b, d, e, -c * d - f * e
+
+
 class Raster:
     """Reads only the blocks that points fall in, and keeps a bounded number of them. Safe across threads.
 
     `sampling` is `bilinear`; `nearest`, for classes; or `nodes`, bilinear but never past the outermost node or
     over a missing one, for grids that came as lists of points. `bands` are the positions of those to read; all by
-    default. The file is open only while blocks are read, since Windows cannot delete a file that is held open.
+    default.
     """
 
     def __init__(self, path: Path, sampling: str = "bilinear", bands: Sequence[int] | None = None) -> None:
-        import rasterio
-
-        self._path, self._sampling = path, sampling
-        with rasterio.open(path, driver="GTiff") as dataset:
-            self._height, self._width, self._transform = dataset.height, dataset.width, dataset.transform
-            self._indexes = [band + 1 for band in bands or range(dataset.count)]
-            crs = dataset.crs
-        self._bands = len(self._indexes)
-        self._to_cell = tuple(~self._transform)[:6]
+        self._file, self._sampling = open_geotiff(path), sampling
+        self._height, self._width = self._file.height, self._file.width
+        self._positions = list(bands or range(self._file.bands))
+        self._bands = len(self._positions)
+        self._to_cell = _inverse(self._file.transform)
         self._projection = None
-        if crs.to_string() != "EPSG:4326":
+        if self._file.wkt:
             from hazardmap.location.systems import Projection
 
-            self._projection = Projection.of(crs.to_wkt())
+            self._projection = Projection.of(self._file.wkt)
         self._across = -(-self._width // BLOCK)
         self._slots = np.full(self._across * -(-self._height // BLOCK), -1, dtype=np.intp)
         capacity = max(1, min(len(self._slots), CACHE_BYTES // (SIDE * SIDE * self._bands * 4)))
@@ -68,10 +72,10 @@ class Raster:
         self._lock = threading.Lock()
 
     def lattice(self) -> tuple[float, float, float, float]:
-        transform = self._transform
+        a, b, c, d, e, f = self._file.transform
         steps = np.array([[0.5, 1.5, 0.5], [0.5, 0.5, 1.5]]) + np.array([[self._width // 2], [self._height // 2]])
-        x = transform.a * steps[0] + transform.b * steps[1] + transform.c
-        y = transform.d * steps[0] + transform.e * steps[1] + transform.f
+        x = a * steps[0] + b * steps[1] + c
+        y = d * steps[0] + e * steps[1] + f
         lon, lat = self._projection.to_degrees(x, y) if self._projection else (x, y)
         return lon[0], lat[0], float(np.ptp(lon)), float(np.ptp(lat))
 
@@ -163,18 +167,15 @@ class Raster:
         return np.where(enough, np.nansum(weights * corners, axis=0) / np.maximum(total, EDGE), np.nan)
 
     def _load(self, blocks: Array) -> None:
-        import rasterio
-
         if self._used + np.count_nonzero(self._slots[blocks] < 0) > len(self._cache):
             self._slots[:] = -1
             self._used = 0
-        with rasterio.open(self._path, driver="GTiff") as dataset:
-            for block in blocks[self._slots[blocks] < 0].tolist():
-                top, left = block // self._across * BLOCK, block % self._across * BLOCK
-                window = ((top, min(top + SIDE, self._height)), (left, min(left + SIDE, self._width)))
-                cells = np.moveaxis(dataset.read(self._indexes, window=window), 0, -1)
-                # The raster's last row and column are repeated once, for the points that lie exactly on them.
-                cells = np.pad(cells, ((0, 1), (0, 1), (0, 0)), mode="edge")[:SIDE, :SIDE]
-                self._cache[self._used, : cells.shape[0], : cells.shape[1]] = cells
-                self._slots[block] = self._used
-                self._used += 1
+        missing = blocks[self._slots[blocks] < 0].tolist()
+        corners = [(block // self._across * BLOCK, block % self._across * BLOCK) for block in missing]
+        windows = [(top, min(top + SIDE, self._height), left, min(left + SIDE, self._width)) for top, left in corners]
+        for block, cells in zip(missing, self._file.read(windows, self._positions), strict=True):
+            # The raster's last row and column are repeated once, for the points that lie exactly on them.
+            cells = np.pad(cells, ((0, 1), (0, 1), (0, 0)), mode="edge")[:SIDE, :SIDE]
+            self._cache[self._used, : cells.shape[0], : cells.shape[1]] = cells
+            self._slots[block] = self._used
+            self._used += 1

@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+import rasterio
 import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -12,6 +13,7 @@ from scipy.interpolate import RegularGridInterpolator
 
 from hazardmap.api import snapshot_of
 from hazardmap.layers import raster
+from hazardmap.layers.geotiff import open_geotiff
 from hazardmap.layers.points import Points
 from hazardmap.layers.polygons import PolygonIndex
 from hazardmap.layers.segments import NearestIndex, Reach, ReachIndex
@@ -160,3 +162,26 @@ def test_four_threads_share_polygons_from_their_first_use():
             assert all(
                 np.array_equal(found, expected) for found in pool.map(index.find, [Points(lon, lat) for _ in range(8)])
             )
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [
+        {},
+        {"tiled": True, "compress": "deflate", "sparse_ok": True},
+        {"tiled": True, "blockxsize": 64, "blockysize": 32, "interleave": "band", "compress": "deflate"},
+        {"blockysize": 7, "interleave": "band"},
+        {"compress": "lzw", "predictor": 3},
+    ],
+)
+def test_stored_grids_read_as_gdal_reads_them(tmp_path, layout):
+    cells = np.random.default_rng(0).random((3, 300, 530), dtype=np.float32)
+    cells[:, :256, :256] = np.nan
+    transform = rasterio.Affine(0.01, 0, -70, 0, -0.02, -30)
+    shape = {"count": 3, "height": 300, "width": 530, "dtype": "float32", "nodata": np.nan}
+    with rasterio.open(tmp_path / "r.tif", "w", crs="EPSG:4326", transform=transform, **shape, **layout) as file:
+        file.write(cells)
+    grid, windows = open_geotiff(tmp_path / "r.tif"), [(0, 257, 0, 257), (256, 300, 512, 530), (30, 290, 100, 400)]
+    assert (grid.height, grid.width, grid.bands, grid.transform) == (300, 530, 3, tuple(transform)[:6])
+    for (top, bottom, left, right), read in zip(windows, grid.read(windows, [2, 0]), strict=True):
+        np.testing.assert_array_equal(read, np.moveaxis(cells[[2, 0], top:bottom, left:right], 0, -1))
