@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import signal
+import sys
+import threading
 from functools import partial
 from typing import Any
 
@@ -11,12 +14,17 @@ from hazardmap.cli.console import Command, Console
 from hazardmap.errors import InputError
 from hazardmap.text import Text
 
+# To listen on every address is no address that a browser can open.
+_OWN_COMPUTER = {"": "127.0.0.1", "0.0.0.0": "127.0.0.1", "::": "::1"}
 
-def serve(console: Console, host: str, port: int, threads: int, prefix: str, **settings: Any) -> None:
-    from hazardmap.web import create_app
+
+def serve(
+    console: Console, host: str, port: int, threads: int, prefix: str, queue: int | None, open: bool, **settings: Any
+) -> None:
+    from hazardmap.web.app import QUEUE, create_app
     from hazardmap.web.server import listen
 
-    app = create_app(**settings)
+    app = create_app(queue=max(QUEUE, threads) if queue is None else queue, **settings)
     try:
         server, bound_port = listen(app, host, port, threads, prefix)
     except (OSError, ValueError) as error:
@@ -27,15 +35,32 @@ def serve(console: Console, host: str, port: int, threads: int, prefix: str, **s
                 f"No se puede escuchar en {host}:{port}: {reason}. Pruebe otro --port.",
             )
         ) from error
-    folder = f"{prefix.strip('/')}/" if prefix.strip("/") else ""
-    click.echo(f"http://{f'[{host}]' if ':' in host else host}:{bound_port}/{folder}")
+    click.echo(_address(host, bound_port, prefix))
     console.note(
         console.say(
             "Open that address in a browser. Stop with Ctrl+C.",
             "Abra esa dirección en un navegador. Para detener: Ctrl+C.",
         )
     )
+    if open:
+        # In a thread, because some browsers do not return until they are closed.
+        address = _address(_OWN_COMPUTER.get(host, host), bound_port, prefix)
+        threading.Thread(target=_open_browser, args=[address], daemon=True).start()
+    if threading.current_thread() is threading.main_thread():
+        # An orderly end, as with Ctrl+C, so that the uploads in hand are deleted.
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     server.run()
+
+
+def _address(host: str, port: int, prefix: str) -> str:
+    folder = f"{prefix.strip('/')}/" if prefix.strip("/") else ""
+    return f"http://{f'[{host}]' if ':' in host else host}:{port}/{folder}"
+
+
+def _open_browser(address: str) -> None:
+    import webbrowser
+
+    webbrowser.open(address)
 
 
 def command(console: Console) -> Command:
@@ -54,12 +79,27 @@ def command(console: Console) -> Command:
         ),
         option(
             "--threads",
-            "Requests served at once",
-            "Solicitudes atendidas a la vez",
+            "Lookups and tiles served at once",
+            "Consultas y teselas atendidas a la vez",
             default=4,
             type=click.IntRange(1, 256),
             show_default=True,
         ),
+        option(
+            "--workers",
+            "Processes for uploads, maps, reports and plots",
+            "Procesos para archivos enviados, mapas, memorias y gráficos",
+            default=2,
+            type=click.IntRange(0, 64),
+            show_default=True,
+        ),
+        option(
+            "--queue",
+            "Such requests that may wait their turn; 8 by default, or --threads if that is more",
+            "Cuántas de esas solicitudes pueden esperar turno; 8 por omisión, o --threads si es mayor",
+            type=click.IntRange(0, 256),
+        ),
+        option("--open", "Open the page in the browser", "Abrir la página en el navegador", is_flag=True),
         option("--prefix", "Serve below a path, such as /sismo", "Servir bajo una ruta, como /sismo", default=""),
         option(
             "--cors",
@@ -72,6 +112,12 @@ def command(console: Console) -> Command:
             "--street-tiles",
             "XYZ address of the optional street background; OpenStreetMap's by default",
             "Dirección XYZ del fondo opcional de calles; por omisión, la de OpenStreetMap",
+            metavar="URL",
+        ),
+        option(
+            "--geocoder",
+            "Nominatim-compatible service for the search of addresses, or off; OpenStreetMap's by default",
+            "Servicio compatible con Nominatim para buscar direcciones, u off; por omisión, el de OpenStreetMap",
             metavar="URL",
         ),
     ]

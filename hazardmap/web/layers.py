@@ -1,24 +1,22 @@
-"""The layers over HTTP: their list with legends, their features, and their tiles."""
+"""The layers over HTTP: their list with legends, their features, their tiles, and the map of an area."""
 
 from __future__ import annotations
 
-import json
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
 import shapely
-from flask import Response, request
 
-from hazardmap.errors import MissingDataError
+from hazardmap.errors import InputError, MissingDataError
+from hazardmap.exports.geojson import feature_collection
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.points import overlap
 from hazardmap.maps import tiles
 from hazardmap.maps.themes.theme import NO_DATA_COLOUR, Theme
 from hazardmap.text import Text, listed, quoted, verbatim
 from hazardmap.values import plain
-from hazardmap.web.call import Call, json_response
-from hazardmap.web.dispatch import PREFIX
+from hazardmap.web.call import PREFIX, Call, Reply, json_reply
 
 Features = Iterable[tuple[Any, dict[str, Any]]]
 VECTOR_KINDS = ("zones", "microzones", "boundaries", "faults")
@@ -37,7 +35,7 @@ def _legend(theme: Theme) -> dict[str, Any]:
     return {**about, "classes": classes, "hatched": theme.hatch_label, "credits": _credits(theme.layers)}
 
 
-def _stored(call: Call, layers: Iterable[LayerInfo]) -> Features:
+def _features_of(call: Call, layers: Iterable[LayerInfo]) -> Features:
     for layer in layers:
         for row in call.snapshot.catalogue.features(layer):
             if geometry := row.get("geometry") or row.get("trace"):
@@ -49,8 +47,8 @@ def _stored(call: Call, layers: Iterable[LayerInfo]) -> Features:
                 )
 
 
-def _stored_alone(call: Call, layer: LayerInfo, level: int) -> Features:
-    return _stored(call, [layer])
+def _features_of_one(call: Call, layer: LayerInfo, level: int) -> Features:
+    return _features_of(call, [layer])
 
 
 def _boundaries(call: Call, level: int) -> Features:
@@ -80,22 +78,26 @@ def _vector_layers(call: Call) -> dict[str, tuple[Text, list[LayerInfo], Callabl
         "faults": (
             Text("Active faults", "Fallas activas"),
             of_kind["faults"],
-            lambda _: _stored(call, of_kind["faults"]),
+            lambda _: _features_of(call, of_kind["faults"]),
         ),
-        "zones": (Text("Seismic zones", "Zonas sísmicas"), of_kind["zones"], lambda _: _stored(call, of_kind["zones"])),
+        "zones": (
+            Text("Seismic zones", "Zonas sísmicas"),
+            of_kind["zones"],
+            lambda _: _features_of(call, of_kind["zones"]),
+        ),
     }
     for layer in catalogue.layers:
         if layer.installed and layer.kind in VECTOR_KINDS:
             layers[layer.address] = (
                 verbatim(layer.name),
                 [layer],
-                partial(_stored_alone, call, layer),
+                partial(_features_of_one, call, layer),
             )
     return layers
 
 
-def listing(call: Call) -> Response:
-    base, snapshot = request.script_root + PREFIX, call.snapshot
+def listing(call: Call) -> Reply:
+    base, snapshot = call.client.root + PREFIX, call.snapshot
     document = {
         "layers": snapshot.catalogue.layers,
         "tiles": [
@@ -115,10 +117,10 @@ def listing(call: Call) -> Response:
         "no_data_colour": NO_DATA_COLOUR,
         "bounds": {area["country"]: area["geometry"].bounds for area in snapshot.catalogue.coverage()[0]},
     }
-    return json_response(plain(document, call.lang))
+    return json_reply(plain(document, call.lang))
 
 
-def _no_such(name: str, known: Iterable[str]) -> MissingDataError:
+def _no_such_layer(name: str, known: Iterable[str]) -> MissingDataError:
     return MissingDataError(
         Text(
             f"There is no layer {quoted(name)}. Valid: {listed(known)}.",
@@ -127,30 +129,38 @@ def _no_such(name: str, known: Iterable[str]) -> MissingDataError:
     )
 
 
-def features(call: Call, name: str) -> Response:
+def features(call: Call, name: str) -> Reply:
     layers = _vector_layers(call)
     if name not in layers:
-        raise _no_such(name, layers)
+        raise _no_such_layer(name, layers)
     box, level, tolerance = call.take("bbox"), call.take("level"), call.take("tolerance")
     _, sources, read = layers[name]
-    members = []
-    for geometry, properties in read(1 if level is None else int(level)):
-        if box is None or overlap(box, geometry.bounds):
-            simplified = shapely.transform(
-                shapely.simplify(geometry, tolerance) if tolerance else geometry, lambda xy: xy.round(6)
-            )
-            members.append(
-                f'{{"type":"Feature","properties":{json.dumps(properties)},'
-                f'"geometry":{shapely.to_geojson(simplified)}}}'
-            )
-    head = f'{{"type":"FeatureCollection","attribution":{json.dumps("; ".join(_credits(sources)))},"features":['
-    return Response(head + ",".join(members) + "]}", mimetype="application/geo+json")
+    shown = (
+        (shapely.simplify(geometry, tolerance) if tolerance else geometry, properties)
+        for geometry, properties in read(1 if level is None else int(level))
+        if box is None or overlap(box, geometry.bounds)
+    )
+    content = feature_collection(shown, members={"attribution": "; ".join(_credits(sources))}, digits=6)
+    return Reply(content, "application/geo+json")
 
 
-def tile(call: Call, name: str, z: int, x: int, y: int) -> Response:
+def tile(call: Call, name: str, z: int, x: int, y: int) -> Reply:
     layers = tiles.tile_layers(call.snapshot)
     if name not in layers:
-        raise _no_such(name, layers)
+        raise _no_such_layer(name, layers)
     if z > tiles.DEEPEST_ZOOM or max(x, y) >= 2**z:
         raise MissingDataError(Text("There is no such tile.", "No existe esa tesela."))
-    return Response(tiles.render_tile(call.snapshot, layers[name], z, x, y), mimetype="image/png")
+    return Reply(tiles.render_tile(call.snapshot, layers[name], z, x, y), "image/png")
+
+
+def zoning_map(call: Call) -> Reply:
+    from hazardmap.maps.area import find_area
+    from hazardmap.maps.request import MapRequest
+
+    format, name = call.take_format(), call.take("area")
+    if name is None:
+        raise InputError(Text("Give area: a name or a box.", "Indique area: un nombre o un recuadro."))
+    area, style = find_area(call.snapshot, name[:300], call.take("level")), call.take_csv_style()
+    request = MapRequest(call.snapshot, area, call.lang, {**call.query, "csv_style": style})
+    content = request.render(format, lambda done, total: call.show_progress(done / total, None))
+    return call.download(content, format, f"{request.area.name} {request.theme.id}")

@@ -10,12 +10,12 @@ from hazardmap import __version__, limits
 from hazardmap.codes.option import Option
 from hazardmap.exports.wording import PREVAIL
 from hazardmap.text import LANGUAGES
-from hazardmap.values import BASES
-from hazardmap.web.call import Route
-from hazardmap.web.dispatch import PREFIX
+from hazardmap.web.call import JSON, PREFIX, Route
+from hazardmap.web.parameters import AUDIENCES, COMMON
 from hazardmap.web.problems import MEDIA_TYPE
+from hazardmap.web.schemas import BOOLEAN, INTEGER, NUMBER, SCHEMAS, TEXT, array_of, ref
+from hazardmap.web.uploads import LIST_FIELD
 
-_TEXT, _NUMBER, _NUMBER_OR_NULL = {"type": "string"}, {"type": "number"}, {"type": ["number", "null"]}
 _BINARY = {"type": "string", "format": "binary"}
 _EXAMPLES = {"q": "Cochabamba, BO", "area": "Sacaba"}
 _PROBLEMS = {
@@ -23,159 +23,109 @@ _PROBLEMS = {
     "404": "Outside the coverage, or the data is missing",
     "413": "Over a limit",
 }
+_PATH_PART = re.compile(r"<(int:)?(\w+)>")
+_HEAVY = (
+    "Heavy work waits its turn. To follow it, send a random name in the header Progress-Id and ask /progress for it. "
+    "Closing the connection stops the work."
+)
 
 
-def _ref(name: str) -> dict[str, str]:
-    return {"$ref": f"#/components/schemas/{name}"}
-
-
-def _array(items: dict[str, Any]) -> dict[str, Any]:
-    return {"type": "array", "items": items}
-
-
-def _object(required: dict[str, Any], **optional: Any) -> dict[str, Any]:
-    return {"type": "object", "required": list(required), "properties": required | optional}
-
-
-SCHEMAS = {
-    "Object": {"type": "object"},
-    "Value": _object(
-        {
-            "value": {"description": "Null when it is missing; `note` then says why"},
-            "basis": {"enum": [str(basis) for basis in BASES]},
-            "unit": _TEXT,
-            "clause": _TEXT,
-            "source": {"type": ["string", "null"]},
-        },
-        candidates={"type": "array"},
-        uncertainty=_NUMBER,
-        note=_TEXT,
-        by_soil={"type": "object"},
-    ),
-    "Answer": _object(
-        {
-            "schema": {"const": 1},
-            "site": _object(
-                {"lat": _NUMBER_OR_NULL, "lon": _NUMBER_OR_NULL, "country": _TEXT, "admin": _array(_TEXT)}, place=_TEXT
-            ),
-            "vs30": _ref("Value"),
-            "near_fault": _ref("Value"),
-            "faults": _array(_object({"name": _TEXT, "distance_km": _NUMBER})),
-            "codes": _array(
-                _object(
-                    {
-                        "id": _TEXT,
-                        "title": _TEXT,
-                        "status": _TEXT,
-                        "values": {"type": "object", "additionalProperties": _ref("Value")},
-                    }
-                )
-            ),
-            "warnings": _array(_object({"id": _TEXT, "message": _TEXT})),
-            "layers": _array(_object({"name": _TEXT, "source": _TEXT, "date": _TEXT})),
-        },
-        pga=_ref("Value"),
-        microzone=_ref("Value"),
-    ),
-    "Spectrum": {
-        "allOf": [
-            _ref("Answer"),
-            _object(
-                {
-                    **{name: _array(_NUMBER) for name in ("periods", "elastic", "design", "displacement")},
-                    "curves": {"type": "array"},
-                    "governing": {"type": "array"},
-                }
-            ),
-        ]
-    },
-    "Places": _object(
-        {
-            "places": _array(
-                _object(
-                    {"label": _TEXT, "name": _TEXT, "country": _TEXT, "lat": _NUMBER_OR_NULL, "lon": _NUMBER_OR_NULL}
-                )
-            )
-        }
-    ),
-    "Problem": _object(
-        {"type": _TEXT, "title": _TEXT, "status": {"type": "integer"}, "detail": _TEXT}, candidates={"type": "array"}
-    ),
-}
+def _schema(route: Route, option: Option) -> dict[str, Any]:
+    choices = {"format": route.formats, "lang": LANGUAGES, "audience": AUDIENCES}
+    if option.name in choices:
+        return {**TEXT, "enum": list(choices[option.name])}
+    number = {**NUMBER, "minimum": option.low, "maximum": option.high}
+    if option.kind == "numbers":
+        most = option.limit.most if option.limit else option.count
+        return {**array_of(number), "minItems": option.count or 1, **({"maxItems": most} if most else {})}
+    return {"number": number, "switch": BOOLEAN}.get(option.kind, TEXT)
 
 
 def _parameter(route: Route, option: Option) -> dict[str, Any]:
-    number = {**_NUMBER, "minimum": option.low, "maximum": option.high}
-    most = option.count or (option.limit.most if option.limit else None)
-    schemas = {
-        "number": number,
-        "numbers": {**_array(number), "minItems": option.count or 1, "maxItems": most},
-        "switch": {"type": "boolean"},
-    }
-    schema = {**_TEXT, "enum": list(route.formats)} if option.name == "format" else schemas.get(option.kind, _TEXT)
     described = {
         "name": option.name,
         "in": "query",
+        "required": option.name in route.required,
         "description": option.help.en + (f" ({option.unit})" if option.unit else ""),
-        "schema": schema,
+        "schema": _schema(route, option),
     }
-    return (
-        described
-        | ({"explode": False} if option.kind == "numbers" else {})
-        | ({"example": _EXAMPLES[option.name]} if option.name in _EXAMPLES else {})
-    )
+    if option.kind == "numbers":
+        described["explode"] = False
+    if option.name in _EXAMPLES:
+        described["example"] = _EXAMPLES[option.name]
+    return described
 
 
-def _operation(route: Route) -> dict[str, Any]:
-    in_path = [
-        {"name": name, "in": "path", "required": True, "schema": {"type": "integer", "minimum": 0} if is_int else _TEXT}
-        for is_int, name in re.findall(r"<(int:)?(\w+)>", route.path)
-    ]
-    lang = {
-        "name": "lang",
-        "in": "query",
-        "description": "Of messages; else by Accept-Language",
-        "schema": {**_TEXT, "enum": list(LANGUAGES)},
-    }
-    content = {
-        kind: {"schema": _ref(route.schema) if kind.endswith("json") else _BINARY} for kind in route.formats.values()
-    }
+def _problem(meaning: str) -> dict[str, Any]:
+    return {"description": meaning, "content": {MEDIA_TYPE: {"schema": ref("Problem")}}}
+
+
+def _responses(route: Route, method: str, may_wait: bool) -> dict[str, Any]:
+    schemas = {JSON: ref(route.schema), "application/geo+json": ref("Object")}
+    content = {media_type: {"schema": schemas.get(media_type, _BINARY)} for media_type in route.formats.values()}
     responses: dict[str, Any] = {"200": {"description": route.summary, "content": content}}
-    responses |= {"304": {"description": "Not changed since the ETag given"}} if route.cached else {}
-    responses |= {
-        status: {"description": meaning, "content": {MEDIA_TYPE: {"schema": _ref("Problem")}}}
-        for status, meaning in _PROBLEMS.items()
-    }
-    operation = {
-        "summary": route.summary,
-        "parameters": [*in_path, *(_parameter(route, option) for option in route.options), lang],
-        "responses": responses,
-    }
-    if route.method == "POST":
-        bodies = {
-            "multipart/form-data": {"schema": _object({"file": _BINARY})},
-            "text/csv": {"schema": _TEXT},
+    if route.cached and method == "GET":
+        responses["304"] = {"description": "Not changed since the ETag given"}
+    responses |= {status: _problem(meaning) for status, meaning in _PROBLEMS.items()}
+    if may_wait:
+        retry_after = {"description": "Seconds to wait", "schema": INTEGER}
+        responses["503"] = _problem("The queue of heavy work is full") | {"headers": {"Retry-After": retry_after}}
+    return responses
+
+
+def _request_body(route: Route) -> dict[str, Any]:
+    form: dict[str, Any] = {"type": "object", "properties": dict.fromkeys(route.files, _BINARY)}
+    if required := [field for field in route.files if field in route.required]:
+        form["required"] = required
+    rows = limits.UPLOAD_ROWS if LIST_FIELD in route.files else limits.SMALL_TABLE_ROWS
+    return {
+        "required": True,
+        "description": (
+            f"A body that is no form is the field {route.files[0]}. "
+            f"At most {limits.UPLOAD_BYTES.most // limits.MB} MB, also after unzipping, and {rows.most} rows"
+        ),
+        "content": {
+            "multipart/form-data": {"schema": form},
+            "text/csv": {"schema": TEXT},
             "application/octet-stream": {"schema": _BINARY},
-        }
-        size = (
-            f"At most {limits.UPLOAD_BYTES.most // limits.MB} MB, also after unzipping, and {limits.UPLOAD_ROWS.most} "
-            "rows"
-        )
-        operation["requestBody"] = {"required": True, "description": size, "content": bodies}
+        },
+    }
+
+
+def _operation(route: Route, method: str) -> dict[str, Any]:
+    in_path = [
+        {"name": name, "in": "path", "required": True, "schema": {**INTEGER, "minimum": 0} if is_integer else TEXT}
+        for is_integer, name in _PATH_PART.findall(route.path)
+    ]
+    in_query = [_parameter(route, option) for option in (*route.options, *COMMON.values())]
+    may_wait = bool(route.heavy_formats) or method == "POST"
+    operation = {
+        "operationId": route.id if method == route.methods[0] else f"{route.id}WithFiles",
+        "summary": route.summary,
+        "parameters": [*in_path, *in_query],
+        "responses": _responses(route, method, may_wait),
+    }
+    if route.heavy_formats:
+        operation["description"] = _HEAVY
+    if method == "POST":
+        operation["requestBody"] = _request_body(route)
     return operation
 
 
 def openapi_document(routes: Sequence[Route], script_root: str) -> dict[str, Any]:
+    """The document for these routes, as served below the path prefix `script_root`."""
     return {
         "openapi": "3.1.0",
         "info": {
             "title": "hazardmap",
             "version": __version__,
-            "description": f"Seismic zones, design spectra and maps. {PREVAIL.en}",
+            "description": f"Seismic zones, design spectra, design forces and maps. {PREVAIL.en}",
         },
         "servers": [{"url": script_root or "/"}],
         "paths": {
-            PREFIX + re.sub(r"<(?:int:)?(\w+)>", r"{\1}", route.path): {route.method.lower(): _operation(route)}
+            PREFIX + _PATH_PART.sub(r"{\2}", route.path): {
+                method.lower(): _operation(route, method) for method in route.methods
+            }
             for route in routes
         },
         "components": {"schemas": SCHEMAS},

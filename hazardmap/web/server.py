@@ -19,6 +19,7 @@ from hazardmap.web.problems import MEDIA_TYPE, problem_body
 
 # A browser keeps six connections open, so waitress's 100 would lock out the seventeenth user. Windows allows 512.
 CONNECTIONS, IDLE_S = 450, 30
+RECEIVED_AT_ONCE = 1 << 16  # in waitress's 8 kB pieces, one upload keeps its only reading thread from all others
 LINGER_S = 5
 _LINGERING = threading.BoundedSemaphore(8)
 
@@ -63,18 +64,22 @@ class _Channel(HTTPChannel):
 
 
 def listen(app: Flask, host: str, port: int, threads: int, prefix: str = "") -> tuple[Any, int]:
-    """A server that is bound but not yet running, and its port."""
+    """A server that is bound but not yet running, and its port.
+
+    `threads` serve quick requests. Each request that may be waiting for a worker or a service gets one more.
+    """
     # A map asks for dozens of tiles at once; that they queue is no cause for a warning.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     bound = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     server = create_server(
         app,
         sockets=[bound],
-        threads=threads,
+        threads=threads + app.config.get("MOST_WAITING_REQUESTS", 0),
         url_prefix=prefix,
         ident="hazardmap",
         connection_limit=CONNECTIONS,
         channel_timeout=IDLE_S,
+        recv_bytes=RECEIVED_AT_ONCE,
         max_request_body_size=app.config["MAX_CONTENT_LENGTH"],
     )
     server.channel_class = _Channel

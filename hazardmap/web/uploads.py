@@ -1,110 +1,122 @@
-"""Screens an uploaded list of sites. Only CSV, xlsx and GeoJSON are read, and none of them by a GIS driver."""
+"""Saves a request's files in its own folder, under the names that the user knows them by."""
 
 from __future__ import annotations
 
+import re
 import shutil
-import tempfile
+import zipfile
 from pathlib import Path
-from typing import Any
+from typing import IO
 
-from flask import Response, request
+from flask import Request
 
 from hazardmap import limits
 from hazardmap.errors import InputError
-from hazardmap.exports.spectrum import XLSX
-from hazardmap.files import existing_file, opened_zip
-from hazardmap.reading.decoding import encoding_of
-from hazardmap.text import Text
-from hazardmap.web.call import Call, json_response
+from hazardmap.files import opened_zip
+from hazardmap.text import Text, listed, one_line, quoted
+from hazardmap.web.call import Route
 
-FORMATS = {
-    "csv": "text/csv",
-    "xlsx": XLSX,
-    "geojson": "application/geo+json",
-    "gpkg": "application/geopackage+sqlite3",
-    "json": "application/json",
-}
-SPARE_LINES = 100  # for titles and the header
-_NOT_LISTED = Text(
-    "Send a CSV, xlsx or GeoJSON file, as the form field `file` or as the body. "
-    "For other formats use `hazardmap batch`.",
-    "Envíe un archivo CSV, xlsx o GeoJSON, en el campo `file` o como cuerpo. "
-    "Para otros formatos use `hazardmap batch`.",
-)
+LIST_FIELD = "file"
+TABLE_EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
+LIST_EXTENSIONS = (*TABLE_EXTENSIONS, ".geojson", ".json", ".gpx")
+LONGEST_NAME_BYTES = 150
+_FORM = "multipart/form-data"
+_NOT_IN_NAMES = re.compile(r'[<>:"|?*]')
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]|conin\$|conout\$) *(\.|$)", re.IGNORECASE)
 
 
-def _receive(folder: Path) -> tuple[Path, str]:
-    """The upload under a name of ours, whose extension its content decides; and the name that it came with."""
-    is_form = request.mimetype == "multipart/form-data"
-    part = next(iter(request.files.values()), None) if is_form else None
-    if is_form and part is None:
-        raise InputError(_NOT_LISTED)
-    path = folder / "upload"
-    with path.open("wb") as file:
-        shutil.copyfileobj(part.stream if part else request.stream, file)
-    limits.UPLOAD_BYTES.check(path.stat().st_size)
-    with existing_file(path).open("rb") as file:
-        start = file.read(400)
-    text = start.decode(encoding_of(path), "ignore").lstrip()
-    if text.startswith(("<", "SQLite format")):
-        raise InputError(_NOT_LISTED)
-    extension = ".xlsx" if start.startswith(b"PK\x03\x04") else ".geojson" if text.startswith("{") else ".csv"
-    return path.rename(path.with_suffix(extension)), Path(part.filename or "").stem if part else ""
+def form_parameters(request: Request, route: Route) -> list[tuple[str, str]]:
+    """A form's text fields, which count as parameters. A list's form is searched only for its file."""
+    if request.mimetype != _FORM or LIST_FIELD in route.files:
+        return []
+    return [(name, value) for name, value in request.form.items(multi=True) if name not in route.files]
 
 
-def _refuse_long_lists(path: Path) -> None:
-    """A quick count, so that a list far over the limit is not screened up to it first."""
-    rows = 0
-    if path.suffix == ".xlsx":
-        with opened_zip(path, limits.UPLOAD_UNZIPPED_BYTES) as archive:
-            if not any(name.startswith("xl/") for name in archive.namelist()):
-                raise InputError(_NOT_LISTED)
-            rows = max(archive.read(name).count(b"</row>") for name in archive.namelist())
-    elif path.suffix == ".csv":
-        with path.open(encoding=encoding_of(path), errors="replace") as file:
-            rows = sum(1 for line in file if line.strip(",; \t\r\n"))
+def receive(request: Request, route: Route, folder: Path) -> dict[str, Path]:
+    """The saved files by their form field. A body that is no form is the route's first file."""
+    if request.mimetype != _FORM:
+        field = route.files[0]
+        saved = {field: _save(request.stream, folder / field, _plain_name(field))}
+        if not saved[field].stat().st_size:
+            raise _no_file(field)
+    elif LIST_FIELD in route.files:
+        # Clients of /batch may call the field anything.
+        part = request.files.get(LIST_FIELD) or next(iter(request.files.values()), None)
+        name = safe_name(part.filename or "") if part else ""
+        saved = {LIST_FIELD: _save(part.stream, folder / LIST_FIELD, name or _plain_name(LIST_FIELD))} if part else {}
     else:
-        rows = path.read_bytes().count(b'"Feature"')
-    limits.UPLOAD_ROWS.check(rows - SPARE_LINES)
+        saved = _receive_form(request, route, folder)
+    for field in route.files:
+        if field in route.required and field not in saved:
+            raise _no_file(field)
+    return saved
 
 
-def batch(call: Call) -> Response:
-    from hazardmap.batch.run import Batch
-    from hazardmap.batch.sources import Reading
+def _receive_form(request: Request, route: Route, folder: Path) -> dict[str, Path]:
+    parts: list[tuple[str, str, IO[bytes] | bytes]] = [
+        (field, part.filename or "", part.stream) for field, part in request.files.items(multi=True)
+    ]
+    # A table pasted into a text area comes as a text field.
+    parts += [(field, "", text.encode()) for field, text in request.form.items(multi=True) if field in route.files]
+    saved: dict[str, Path] = {}
+    for number, (field, name, content) in enumerate(parts):
+        if field not in route.files:
+            valid = listed(route.files)
+            raise InputError(
+                Text(
+                    f"There is no file field {quoted(field)} here. Valid: {valid}.",
+                    f"Aquí no existe el campo de archivo {quoted(field)}. Válido: {valid}.",
+                )
+            )
+        path = _save(content, folder / f"{field}-{number}", safe_name(name) or _plain_name(field))
+        if not name and not path.stat().st_size:
+            continue  # what a browser sends for a field that was left empty
+        if field in saved:
+            raise InputError(Text(f"{field} is given more than once.", f"{field} se indicó más de una vez."))
+        saved[field] = path
+    return saved
 
-    format, style, fields = call.take_format(), call.take("csv_style"), call.take("fields")
-    reading = Reading(
-        call.take("crs"), call.take("layer"), rows=limits.UPLOAD_ROWS, unzipped=limits.UPLOAD_UNZIPPED_BYTES
+
+def _plain_name(field: str) -> str:
+    return "upload" if field == LIST_FIELD else field
+
+
+def _no_file(field: str) -> InputError:
+    return InputError(
+        Text(
+            f"No file came with the request. Send it as the form field {field}, or as the body.",
+            f"La solicitud no trae ningún archivo. Envíelo en el campo {field} del formulario, o como cuerpo.",
+        )
     )
-    job = Batch(call.snapshot, reading, call.query, call.lang)
-    with tempfile.TemporaryDirectory() as folder:
-        path, name = _receive(Path(folder))
-        _refuse_long_lists(path)
-        if format == "json":
-            return json_response(_as_json(job, path, fields.split(",") if fields else None))
-        output = Path(folder) / f"screened.{format}"
-        job.run(path, output, style)
-        return call.file(output.read_bytes(), format, f"{name} hazardmap")
 
 
-def _as_json(job: Any, path: Path, fields: list[str] | None) -> dict[str, Any]:
-    """Rows of the input's cells followed by the results."""
-    from hazardmap.batch.run import Summary
-    from hazardmap.batch.sinks import cells_of, finite
-    from hazardmap.batch.sources import open_sites
+def safe_name(name: str) -> str:
+    """The user's name for a file, changed only where it would leave its folder or Windows would refuse it."""
+    name = _NOT_IN_NAMES.sub("_", re.split(r"[/\\]", one_line(name))[-1]).strip(" ").rstrip(". ")
+    if len(name.encode()) > LONGEST_NAME_BYTES:
+        name = name.encode()[: LONGEST_NAME_BYTES - 50].decode(errors="ignore") + "…" + name[-10:]
+    return f"_{name}" if _WINDOWS_DEVICE.match(name) else name
 
-    summary, rows, names = Summary(), [], []
-    with open_sites(job.snapshot, path, job.reading) as source:
-        for chunk, columns in job.screened(source, summary):
-            names = [name for name in columns if fields is None or name in fields]
-            rows += list(zip(*map(finite, chunk.cells), *(cells_of(columns[name]) for name in names), strict=True))
-    warnings = {id: warning.message.say(job.lang) for id, warning in summary.legend.items()}
-    about_the_file = [warning.say(job.lang) for warning in summary.warnings]
-    return {
-        "input_columns": source.header,
-        "result_columns": names,
-        "rows": rows,
-        "failed": summary.failed,
-        "warnings": warnings,
-        "remarks": about_the_file,
-    }
+
+def _save(content: IO[bytes] | bytes, folder: Path, name: str) -> Path:
+    folder.mkdir()
+    path = folder / name
+    try:
+        path.touch()
+    except UnicodeError:  # a server whose locale cannot spell the name
+        path = folder / name.encode("ascii", "replace").decode().replace("?", "_")
+    with path.open("wb") as file:
+        if isinstance(content, bytes):
+            file.write(content)
+        else:
+            shutil.copyfileobj(content, file, 1 << 20)
+    limits.UPLOAD_BYTES.check(path.stat().st_size)
+    return path
+
+
+def unzipped_size(path: Path) -> int:
+    """How many bytes a reader has to go through. Raises `LimitError` for an archive that swells over the limit."""
+    if not zipfile.is_zipfile(path):
+        return path.stat().st_size
+    with opened_zip(path, limits.UPLOAD_UNZIPPED_BYTES) as archive:
+        return max(sum(member.file_size for member in archive.infolist()), path.stat().st_size)
