@@ -7,10 +7,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from hazardmap.codes import liquefaction
 from hazardmap.codes.near_fault import BORROWED, FaultRule
 from hazardmap.codes.option import Option
-from hazardmap.codes.profile import Findings, Profile, unstable_soil
+from hazardmap.codes.profile import Findings, Profile
 from hazardmap.codes.soil import SoilTable
+from hazardmap.codes.special_soils import borrowed_findings
 from hazardmap.text import Text
 from hazardmap.values import Array, Basis, HazardWarning
 
@@ -75,6 +77,7 @@ class NotedValue:
     basis: Basis = Basis.CODE
     warning: HazardWarning | None = None
     candidates: tuple[Any, ...] = ()  # when the result is one of several; `value` is the one that governs
+    clause: str = ""  # where it is not the quantity's own
 
 
 @dataclass(frozen=True)
@@ -120,15 +123,28 @@ class Case:
     motion: Any = None
     vs30: Any = None
     given: Given = field(default_factory=dict)
-    table: Any = None  # the rows of the code's installed table, newest first
+    table: Any = None  # the rows of the code's tables: the installed ones, newest first, then any stand-in
     # The factor by which an estimated motion may be off, alone or by period like `motion`. None if it is no estimate.
     motion_error: Any = None
 
 
-Results = dict[str, Any]  # by quantity: a number, a word, an array, or one of those as NotedValue
+# By quantity: a number, a word, an array, or one of those as NotedValue.
+# A key that is no quantity's holds a step of the calculation, which only reports show.
+Results = dict[str, Any]
+
+LIQUEFACTION = Quantity(
+    "liquefaction",
+    "",
+    Text("Liquefaction", "Licuación"),
+    liquefaction.CLAUSE,
+    "N > B1 + B2 · zs; N < A1 + A2 · zs",
+    words=liquefaction.VERDICTS,
+)
 
 
 class Code(ABC):
+    """A building code. Its methods take one `Case` and return `Results`; they read no file and no layer."""
+
     id: str
     title: str
     country: Country
@@ -152,7 +168,7 @@ class Code(ABC):
     site_quantities: tuple[Quantity, ...]
     design_quantities: tuple[Quantity, ...]
     ordinates: tuple[Quantity, ...]  # `elastic`, `design`, and any other spectrum
-    profile_quantities: tuple[Quantity, ...] = ()  # what `check_profile` may find
+    profile_quantities: tuple[Quantity, ...] = (LIQUEFACTION,)  # what `check_profile` may find
     forces: ForceRule | None = None  # None where the code has no such rule, or we do not know it
     components: ComponentRule | None = None
 
@@ -166,6 +182,10 @@ class Code(ABC):
     def spectrum_inputs(self) -> list[Quantity]:
         """The site quantities without which there is no spectrum."""
         return [quantity for quantity in self.site_quantities if quantity.key in self.ordinates[0].needs]
+
+    def symbol_of(self, key: str) -> str:
+        """How the code writes one of its design quantities."""
+        return next((quantity.symbol for quantity in self.design_quantities if quantity.key == key), key)
 
     @abstractmethod
     def site_values(self, case: Case) -> Results:
@@ -195,6 +215,7 @@ class Code(ABC):
         return None
 
     def needs_soil(self, given: Given) -> bool:
+        """False when the user gives the coefficients that the soil class would select."""
         return True
 
     def site_warnings(self, case: Case) -> Iterable[tuple[HazardWarning, Any]]:
@@ -202,17 +223,15 @@ class Code(ABC):
         return ()
 
     def design_warnings(self, case: Case, values: Results) -> Iterable[HazardWarning]:
+        """Limits on the method or the system. `values` holds the plain site and design values."""
         return ()
 
-    def check_profile(self, profile: Profile, zone: str | None) -> Findings:
-        """A code without criteria of its own for special soils only warns of those that other codes name."""
-        reason = unstable_soil(profile, plastic_clay_m=7.6)
-        if reason is None:
-            return Findings()
-        if self.soils.special and any(stratum.material == "special" for stratum in profile.strata):
-            return Findings(special=reason)
-        advice = Text(
-            "Other codes require a site study for such soil; check whether this one does.",
-            "Otras normas exigen un estudio de sitio para ese suelo; verifique si esta lo exige.",
-        )
-        return Findings(warnings=[HazardWarning("special-soil-suspected", reason + advice)])
+    def rock_acceleration(self, zone: str | None, motion: Any) -> float | None:
+        """The code's peak acceleration on rock, in g, for screening liquefaction. None takes the most severe case."""
+        return None
+
+    def check_profile(self, profile: Profile, zone: str | None, motion: Any = None) -> Findings:
+        """Special soils and liquefaction. A code without criteria of its own is screened with those of others."""
+        findings = borrowed_findings(profile, has_special_class=self.soils.special is not None)
+        liquefaction.screen(profile, self.rock_acceleration(zone, motion), self.soils.special, findings)
+        return findings

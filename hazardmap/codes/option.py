@@ -28,6 +28,7 @@ class Option:
     count: int | None = None
     limit: Limit | None = None
     design: bool = False  # describes the structure rather than the site
+    whole: bool = False  # of a number: takes no fraction
     choices: Mapping[str, Text] = field(default_factory=dict, hash=False)  # of a text: each id, and its names
 
     @property
@@ -69,6 +70,8 @@ class Option:
         if not (self.low <= number <= self.high and math.isfinite(number)) or isinstance(given, bool):
             low, high = f"{self.low:g}", f"{self.high:g} {self.unit}".strip()
             raise self.refusal(given, Text(f"a number from {low} to {high}", f"un número de {low} a {high}"))
+        if self.whole and not number.is_integer():
+            raise self.refusal(given, Text("a whole number", "un número entero"))
         return number
 
     def _numbers(self, given: Any) -> tuple[float, ...]:

@@ -33,21 +33,15 @@ class SoilTable:
         }
 
     def classify(self, measure: str, values: Array) -> Array:
-        """Indices of classes.
+        """The index in `classes` of each value of a measure: vs, n or su.
 
-        A value on a limit takes the softer class, but the softest is strictly below its limit.
+        A value on a limit takes the softer class, except on the last: the tables say “< 180” for the softest class.
         """
         return len(self.classes) - 1 - self._rising_limits[measure].searchsorted(values).astype(np.int8)
 
-    def candidates(self, vs30: Array, margin: Array | float) -> Array:
-        """The mask of the classes within a relative margin of each Vs30."""
-        return self._classes_between(vs30 * (1 - margin), vs30 * (1 + margin))
-
     def classes_within(self, vs30: Array, factor: Array | float) -> Array:
         """The mask of the classes from each Vs30 / factor to Vs30 · factor. A factor of 1 is an exact Vs30."""
-        return self._classes_between(vs30 / factor, vs30 * factor)
-
-    def _classes_between(self, low: Array, high: Array) -> Array:
+        low, high = vs30 / factor, vs30 * factor
         if self.doubtful_vs:
             start, end = self.doubtful_vs
             high = np.where((high >= start) & (high <= end), end + 0.01, high)
@@ -61,14 +55,18 @@ class SoilTable:
         position, limits = self.classes.index(name), self.limits["vs"]
         if position == 0:
             words = f"> {limits[0]:g}"
+        elif position == len(limits):
+            words = f"< {limits[-1]:g}"
         else:
-            words = f"< {limits[-1]:g}" if position == len(limits) else f"{limits[position]:g}–{limits[position - 1]:g}"
+            words = f"{limits[position]:g}–{limits[position - 1]:g}"
         return Text(f"{words} m/s", f"{words} m/s")
 
 
 def several(masks: Array) -> Array:
+    """Whether each mask holds more than one class or zone."""
     return masks & (masks - 1) != 0
 
 
 def members(mask: int, names: tuple[str, ...]) -> tuple[str, ...]:
+    """The names whose bits are set in the mask."""
     return tuple(name for bit, name in enumerate(names) if mask >> bit & 1)

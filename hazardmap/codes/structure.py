@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-import numpy as np
-
+from hazardmap.codes import overrides
 from hazardmap.codes.base import Case, Code, NotedValue, Quantity, Results, System
+from hazardmap.codes.option import Option
 from hazardmap.errors import InputError, MissingDataError
-from hazardmap.text import Text
-from hazardmap.values import Basis, HazardWarning
+from hazardmap.text import Text, verbatim
+from hazardmap.values import HazardWarning
 
 # Ct and x of Ta = Ct H^x, by family of system. The three codes that have the formula print the same numbers.
 PERIOD_COEFFICIENTS = {
@@ -40,8 +40,8 @@ NOT_IN_SOURCES = Text(
     "No figura en las fuentes disponibles; consulte la norma impresa.",
 )
 NO_PERIOD = Text(
-    "No period was given, so this is the largest value, that of the plateau.",
-    "No se dio un período: es el valor máximo, el de la meseta.",
+    "No period was given, so this is the largest value at any period.",
+    "No se dio un período: es el valor máximo en cualquier período.",
 )
 MINIMUM_GOVERNS = HazardWarning(
     "minimum-governs",
@@ -49,6 +49,24 @@ MINIMUM_GOVERNS = HazardWarning(
         "The code's minimum governs the static seismic coefficient.",
         "El mínimo de la norma rige el coeficiente sísmico estático.",
     ),
+)
+_CAP_NOT_APPLIED = HazardWarning(
+    "period-cap-not-applied",
+    Text(
+        "The code does not allow a period above Cu · Ta. Without the building's height that cap was not applied, so "
+        "the seismic coefficient may be too low. Give --height.",
+        "La norma no admite un período mayor que Cu · Ta. Sin la altura del edificio no se aplicó ese límite, y el "
+        "coeficiente sísmico puede ser demasiado bajo. Indique --height.",
+    ),
+)
+
+STOREY_COUNT = Option(
+    "storey_count",
+    Text("Number of storeys above the base", "Número de pisos sobre la base"),
+    low=1,
+    high=300,
+    design=True,
+    whole=True,
 )
 
 
@@ -69,7 +87,7 @@ def shear_quantity(symbol: str, clause: str) -> Quantity:
     return Quantity("base_shear", "V", label, clause, f"{symbol} · W", needs=("seismic_coefficient", "weight"))
 
 
-def minimum_flag(clause: str) -> Quantity:
+def minimum_governs_quantity(clause: str) -> Quantity:
     return Quantity(
         "minimum_governs",
         "",
@@ -81,7 +99,7 @@ def minimum_flag(clause: str) -> Quantity:
     )
 
 
-def system_factors(clause: str) -> tuple[Quantity, ...]:
+def system_quantities(clause: str) -> tuple[Quantity, ...]:
     return (
         Quantity("cd", "Cd", Text("Deflection amplification", "Amplificación de deformaciones"), clause),
         Quantity("omega0", "Ω0", Text("Overstrength factor", "Factor de sobrerresistencia"), clause),
@@ -93,19 +111,31 @@ def system_of(code: Code, case: Case) -> System | None:
 
 
 def category_of(code: Code, case: Case) -> str:
-    return str(case.given.get("category", code.ordinary_category))
+    """The importance category: the one named, or the one that a raised factor belongs to, or the ordinary one."""
+    if "category" in case.given:
+        return str(case.given["category"])
+    factors = {name: factor for name, factor in code.categories.items() if factor is not None}
+    given = case.given.get("importance", 0.0)
+    if given <= factors[code.ordinary_category]:
+        return code.ordinary_category
+    reaching = [name for name, factor in factors.items() if factor >= min(given, max(factors.values()))]
+    return min(reaching, key=factors.__getitem__)
 
 
 def importance(code: Code, case: Case) -> NotedValue:
     category = category_of(code, case)
     if "importance" in case.given:
-        return NotedValue(case.given["importance"], Text("Given.", "Dado."), Basis.USER)
+        given = overrides.at_least(code.symbol_of("importance"), case.given["importance"], code.categories[category])
+        if "category" in case.given:
+            return given
+        taken_as = Text(f"Taken as category {category}.", f"Se toma como categoría {category}.")
+        return replace(given, note=given.note + taken_as)
     if code.categories[category] is None:
         raise InputError(
             Text(
-                f"{code.title} leaves the factor of category {category} to the designer: add --importance.",
-                f"{code.title} deja el factor de la categoría {category} a criterio del proyectista: "
-                "agregue --importance.",
+                f"{code.title} leaves the factor of category {category} to the designer. Give --importance.",
+                f"{code.title} deja el factor de la categoría {category} a criterio del proyectista. "
+                "Indique --importance.",
             )
         )
     if "category" in case.given:
@@ -118,15 +148,11 @@ def importance(code: Code, case: Case) -> NotedValue:
 
 
 def reduction(code: Code, case: Case) -> NotedValue:
+    """R: the user's, checked against the code's table, or the system's, or else 1."""
     system = system_of(code, case)
     if "r" in case.given:
-        if system and system.r is not None and case.given["r"] > system.r:
-            message = Text(
-                f"The R given is above the {system.r:g} that the code's table allows this system.",
-                f"El R dado supera el {system.r:g} que la tabla de la norma admite para este sistema.",
-            )
-            return NotedValue(case.given["r"], message, Basis.USER, HazardWarning("r-above-table", message))
-        return NotedValue(case.given["r"], Text("Given.", "Dado."), Basis.USER)
+        greatest = max((each.r for each in code.systems if each.r), default=None)
+        return overrides.at_most("R", case.given["r"], (system and system.r) or greatest, "r-above-table")
     if system and system.r is not None:
         return NotedValue(system.r, system.name)
     if system and system.note:
@@ -139,35 +165,39 @@ def reduction(code: Code, case: Case) -> NotedValue:
 
 
 def structure_values(code: Code, case: Case, cu: float) -> Results:
-    """Importance, reduction and period, for a code whose period may not exceed Cu Ta."""
+    """Importance, reduction, the system's factors and the period, for a code whose period may not exceed Cu · Ta."""
     system = system_of(code, case)
-    values: Results = {
-        "importance": importance(code, case),
-        "r": reduction(code, case),
-        **(system.factors if system else {}),
-    }
-    period = case.given.get("period")
-    if "height" in case.given:
-        ct, x = PERIOD_COEFFICIENTS[system.family if system else "other"]
-        ta = ct * case.given["height"] ** x
-        assumed = Text("No --system: “other systems”.", "Sin --system: “otros sistemas”.")
-        used = Text(f"Ct = {ct}, x = {x}.", f"Ct = {ct}, x = {x}.")
-        values |= {"ta": NotedValue(ta, used if system else used + assumed), "cu": cu, "period": period or ta}
-        if period and period > cu * ta:
-            capped = Text(
-                f"The period given, {period:g} s, is cut to Cu · Ta.",
-                f"El período dado, {period:g} s, se limita a Cu · Ta.",
-            )
-            values["period"] = NotedValue(cu * ta, capped, warning=HazardWarning("period-capped", capped))
-    elif period:
-        unchecked = Text(
-            "Given; add --height to check it against Cu · Ta.", "Dado; agregue --height para cotejarlo con Cu · Ta."
-        )
-        values["period"] = NotedValue(period, unchecked)
-    return values
+    factors = system.factors if system else {}
+    return {"importance": importance(code, case), "r": reduction(code, case), **factors, **_period(case, system, cu)}
+
+
+def _period(case: Case, system: System | None, cu: float) -> Results:
+    """`period`, and the numbers behind it: `uncapped_period` and, with a height, `ct`, `x`, `ta` and `cu`."""
+    given = case.given.get("period")
+    if "height" not in case.given:
+        if given is None:
+            return {}
+        return {
+            "period": NotedValue(given, _CAP_NOT_APPLIED.message, warning=_CAP_NOT_APPLIED),
+            "uncapped_period": given,
+        }
+    ct, x = PERIOD_COEFFICIENTS[system.family if system else "other"]
+    ta = ct * case.given["height"] ** x
+    note = verbatim(f"Ct = {ct}, x = {x}.")
+    if system is None:
+        note += Text("No system was given: “other systems”.", "No se indicó el sistema: “otros sistemas”.")
+    period = given or ta
+    values: Results = {"ct": ct, "x": x, "ta": NotedValue(ta, note), "cu": cu, "uncapped_period": period}
+    if period <= cu * ta:
+        return values | {"period": period}
+    capped = Text(
+        f"The period given, {period:g} s, is cut to Cu · Ta.", f"El período dado, {period:g} s, se limita a Cu · Ta."
+    )
+    return values | {"period": NotedValue(cu * ta, capped, warning=HazardWarning("period-capped", capped))}
 
 
 def check_period(code: Code, case: Case, period: float) -> None:
+    """Raise MissingDataError if the period lies past the end of what is known of the spectrum."""
     longest = code.longest_period(case)
     if longest is not None and period > longest:
         raise MissingDataError(
@@ -193,49 +223,29 @@ def given_period(code: Code, case: Case) -> Results:
 
 
 def without_notes(values: Results) -> Results:
-    """The values without their warnings, and without those that are missing."""
+    """The plain values: no notes or warnings, and none of those that are missing."""
     unwrapped = {key: item.value if isinstance(item, NotedValue) else item for key, item in values.items()}
     return {key: item for key, item in unwrapped.items() if item is not None}
 
 
-def static_values(case: Case, coefficient: float, minimum: float | None, *, has_period: bool) -> Results:
-    """The seismic coefficient held to its minimum, and the base shear."""
-    values: Results = {"seismic_coefficient": coefficient if has_period else NotedValue(coefficient, NO_PERIOD)}
-    if minimum is not None:
+def static_values(case: Case, coefficient: float, minima: Mapping[str, float], *, has_period: bool) -> Results:
+    """The seismic coefficient held to the code's `minima`, by their formulas, and the base shear.
+
+    The results also keep `minima` and `coefficient_before_minimum`, for a report that shows each step.
+    """
+    values: Results = {
+        "seismic_coefficient": coefficient if has_period else NotedValue(coefficient, NO_PERIOD),
+        "coefficient_before_minimum": coefficient,
+        "minima": dict(minima),
+    }
+    minimum = max(minima.values(), default=0.0)
+    if minima:
         values |= {"minimum_coefficient": minimum, "minimum_governs": bool(minimum > coefficient)}
-        if minimum > coefficient:
-            values["seismic_coefficient"] = NotedValue(minimum, MINIMUM_GOVERNS.message, warning=MINIMUM_GOVERNS)
+    if minimum > coefficient:
+        values["seismic_coefficient"] = NotedValue(minimum, MINIMUM_GOVERNS.message, warning=MINIMUM_GOVERNS)
     if "weight" in case.given:
-        values["base_shear"] = max(coefficient, minimum or 0.0) * case.given["weight"]
+        values["base_shear"] = max(coefficient, minimum) * case.given["weight"]
     return values
-
-
-def design_category(severities: Sequence[tuple[float, Sequence[float]]], *, essential: bool) -> str:
-    """The worst category among tables whose rows rise at three limits."""
-    row = max(int(np.searchsorted(limits, round(value, 9), side="right")) for value, limits in severities)
-    return ("ACDD" if essential else "ABCD")[row]
-
-
-def height_warnings(code: Code, case: Case, category: str, clause: str) -> Iterator[HazardWarning]:
-    system = system_of(code, case)
-    limit = system.height_limits.get(category, system.height_limits.get("*")) if system else None
-    if limit == 0:
-        yield HazardWarning(
-            "system-not-permitted",
-            Text(
-                f"This structural system is not permitted in design category {category} ({clause}).",
-                f"Este sistema estructural no está permitido en la categoría de diseño {category} ({clause}).",
-            ),
-        )
-    elif limit is not None and case.given.get("height", np.inf) > limit:
-        known = "height" in case.given
-        message = Text(
-            f"This structural system is limited to {limit:g} m here ({clause})"
-            + (": the building is taller." if known else "."),
-            f"Este sistema estructural se limita aquí a {limit:g} m ({clause})"
-            + (": el edificio es más alto." if known else "."),
-        )
-        yield HazardWarning("system-too-tall" if known else "system-height-limit", message)
 
 
 def prefixed(prefix: Text, systems: Sequence[System]) -> tuple[System, ...]:

@@ -4,12 +4,14 @@ import re
 
 import pytest
 
-from hazardmap.codes import structure
-from hazardmap.codes.ar_cirsoc103 import clauses as ar
-from hazardmap.codes.ar_cirsoc103 import liquefaction as ar_liquefaction
-from hazardmap.codes.bo_nbds import clauses as bo
-from hazardmap.codes.cr_cscr2010 import clauses as cr
-from hazardmap.codes.sv_marn import clauses as marn
+from hazardmap.codes import liquefaction, structure
+from hazardmap.codes.ar_cirsoc103 import systems as ar_systems
+from hazardmap.codes.ar_cirsoc103 import tables as ar
+from hazardmap.codes.bo_nbds import systems as bo_systems
+from hazardmap.codes.bo_nbds import tables as bo
+from hazardmap.codes.cr_cscr2010 import tables as cr
+from hazardmap.codes.sv_marn import systems as marn_systems
+from hazardmap.codes.sv_marn import tables as marn
 
 NUMBER = r"\d+(?:[.,]\d+)?"
 
@@ -57,7 +59,7 @@ def test_argentina_ground_motion(passage):
 
 def test_argentina_liquefaction_heights_and_risk(passage):
     assert rows(passage("ar-", "Tabla 2.6. Fact", "B.2."), "[1-4]") == {
-        zone: list(row) for zone, row in ar_liquefaction.FACTORS.items()
+        zone: list(row) for zone, row in liquefaction.FACTORS.items()
     }
     table = passage("ar-", "Tabla 2.5. Cond", "(*)")
     for column, start in enumerate(("3 y 4", r"0\*, 1 y 2")):
@@ -67,21 +69,21 @@ def test_argentina_liquefaction_heights_and_risk(passage):
     groups = re.findall(
         r"2\.4\.\d\. Grupo (\w+)\D+(\d),(\d)", "2.4.1. Grupo" + passage("ar-", "2.4.1. Grupo", "2.5. APLIC")
     )
-    assert {name: float(f"{units}.{tenths}") for name, tenths, units in groups} == ar.Cirsoc103.categories
+    assert {name: float(f"{units}.{tenths}") for name, tenths, units in groups} == ar.RISK_FACTORS
 
 
 def test_argentina_systems(passage):
     table = passage("ar-", "Tabla 5.1. Factores de comportamiento", "Notas aclaratorias")
     printed = [numbers(row) for row in re.findall(rf"(?:^| )({NUMBER} {NUMBER} {NUMBER})$", table, re.MULTILINE)]
-    assert printed == [[system.r, system.factors["cd"], system.factors["omega0"]] for system in ar.SYSTEMS[1:]]
+    assert printed == [[system.r, system.factors["cd"], system.factors["omega0"]] for system in ar_systems.SYSTEMS[1:]]
 
 
 @pytest.mark.parametrize(
-    ("name", "start", "end", "code"),
-    [("ar-", "Tabla 2.2. Clasif", "2.3.3.", ar.Cirsoc103), ("bo-", "Parámetros del suelo", "En caso de", bo.Nbds)],
+    ("name", "start", "end", "soils"),
+    [("ar-", "Tabla 2.2. Clasif", "2.3.3.", ar.SOILS), ("bo-", "Parámetros del suelo", "En caso de", bo.SOILS)],
 )
-def test_soil_limits(passage, name, start, end, code):
-    table, limits = passage(name, start, end), code.soils.limits
+def test_soil_limits(passage, name, start, end, soils):
+    table, limits = passage(name, start, end), soils.limits
     (hard, rock, stiff, soft), (n_high, n_low), (su_high, su_low) = limits["vs"], limits["n"], limits["su"]
     assert f"{rock} a {hard}" in table
     assert f"{stiff} a {rock}" in table
@@ -116,11 +118,13 @@ def test_bolivia_other_tables(passage):
     systems = re.findall(
         rf"({NUMBER} {NUMBER}) 0\.0\d\d$", passage("bo-", "Sistema Estructural R Cd", "Nota:"), re.MULTILINE
     )
-    assert [numbers(row) for row in systems] == [[system.r, system.factors["cd"]] for system in bo.SYSTEMS]
+    assert [numbers(row) for row in systems] == [[system.r, system.factors["cd"]] for system in bo_systems.SYSTEMS]
     heights = re.findall(r"Altura máxima (\d+) m", passage("bo-", "Sistema Estructural R Cd", "Nota:"))
-    assert list(map(int, heights)) == [system.height_limits["*"] for system in bo.SYSTEMS if system.height_limits]
+    assert list(map(int, heights)) == [
+        system.height_limits["*"] for system in bo_systems.SYSTEMS if system.height_limits
+    ]
     assert rows(passage("bo-", "Tipo Ie", "Nota1"), "I+V?") == {
-        name: [factor] for name, factor in bo.Nbds.categories.items() if factor
+        name: [factor] for name, factor in bo.IMPORTANCE_FACTORS.items() if factor
     }
     assert numbers(passage("bo-", "Fv·S0 Cu", "P III"))[2:10] == [
         value for pair in zip(bo.CU_AT[::-1], bo.CU[::-1], strict=True) for value in pair
@@ -139,7 +143,7 @@ def test_costa_rica(passage):
         soil: list(row.values()) for soil, row in cr.AEF.items()
     }
     pairs = re.findall(r"(\d\.\d\d \d\.\d\d)$", passage("cr-cscr-2010", "TABLA 4.1.", "4.1.2"), re.MULTILINE)
-    assert [numbers(pair) for pair in pairs] == [[cr.Cscr2010.categories[group], cr.IP[group]] for group in "ABCDE"]
+    assert [numbers(pair) for pair in pairs] == [[cr.IMPORTANCE_FACTORS[group], cr.IP[group]] for group in "ABCDE"]
 
 
 def test_marn_systems(passage):
@@ -152,7 +156,9 @@ def test_marn_systems(passage):
             for category in "BCDEF"
         )
 
-    ours = [([system.r, system.factors["omega0"], system.factors["cd"]], heights(system)) for system in marn.SYSTEMS]
+    ours = [
+        ([system.r, system.factors["omega0"], system.factors["cd"]], heights(system)) for system in marn_systems.SYSTEMS
+    ]
     assert [(numbers(factors), limits) for factors, limits in printed] == ours
 
 
@@ -163,12 +169,12 @@ def test_marn_other_tables(passage):
     ranges = re.findall(
         r"^(\d+) (\d+) \d+$", passage("sv-", "Reclasificación de Clases", "En ese documento"), re.MULTILINE
     )
-    assert [int(ranges[0][1]), *(int(low) for low, _ in ranges)] == list(marn.Marn.soils.limits["vs"])
+    assert [int(ranges[0][1]), *(int(low) for low, _ in ranges)] == list(marn.SOILS.limits["vs"])
     limits = re.findall(rf"< ({NUMBER})", passage("sv-", "Tabla 6.3 Categoría", "6.4. COMP"))
     assert numbers(" ".join(limits)) == [*marn.CATEGORY_LIMITS_SDS, *marn.CATEGORY_LIMITS_SD1]
     assert numbers(passage("sv-", "SD1 Cu", "Tabla 8.2")) == [
         value for pair in zip(marn.CU_AT[::-1], marn.CU[::-1], strict=True) for value in pair
     ]
     assert rows(passage("sv-", "Factor de importancia sísmica, Ie", "3. COMB"), "I+V?") == {
-        name: [factor] for name, factor in marn.Marn.categories.items()
+        name: [factor] for name, factor in marn.IMPORTANCE_FACTORS.items()
     }

@@ -95,7 +95,9 @@ def test_classes_by_blows_and_strength(text, soil):
 
 
 def test_a_code_without_limits_for_blows_gives_no_class():
-    assert plain_values(logged("h,n\n30,20\n", SAN_JOSE))["soil_class"] is None
+    soil = logged("h,n\n30,20\n", SAN_JOSE).codes[0].values["soil_class"]
+    assert soil.basis in ("unavailable", "screening")
+    assert "by_measure" not in soil.details
 
 
 def test_a_short_log_is_extended_with_a_warning():

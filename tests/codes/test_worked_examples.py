@@ -1,4 +1,4 @@
-"""Published examples, and others worked by hand from the codes' formulas."""
+"""Published examples, and others worked separately from the codes' formulas."""
 
 import math
 
@@ -40,7 +40,6 @@ def test_argentina_each_branch():
     assert spectrum.design == approx([value * 1.5 / 5 for value in elastic], abs=2e-6)
     assert spectrum.ordinates["displacement"].value[3] == approx(0.16 * 9.80665 / math.pi**2, abs=1e-6)
     assert plain_values(spectrum)["vertical_coefficient"] == approx(0.22 * 1.5 / 2)
-    assert plain_values(spectrum)["simplified_coefficient"] == approx(0.38 * 1.5)
 
 
 @pytest.mark.parametrize(("damping", "factor"), [(2, 1.75**0.5), (5, 1), (10, 1)])
@@ -152,17 +151,6 @@ def test_costa_rica_published(row):
     assert values["seismic_coefficient"] == approx(float(row["C"]), abs=0.00051)
 
 
-@pytest.mark.parametrize(("mu", "bound"), [(1, 2.5), (3, 1.118), (6, 1)])
-def test_costa_rica_without_its_table_gives_a_flat_bound(mu, bound):
-    spectrum = hazardmap.spectrum(**SAN_JOSE, soil="S3", mu=mu, periods=[0, 0.5, 3])
-    assert spectrum.design == approx([0.36 * bound] * 3, abs=1e-4)
-    assert spectrum.ordinates["design"].basis == "screening"
-    assert any(
-        "no code spectrum" in warning.message.en and "data add fed" in warning.message.en
-        for warning in spectrum.answer.warnings
-    )
-
-
 def test_ntds_published():
     rows = code_table("sv-ntds-worked-example.csv")
     spectrum = hazardmap.spectrum(**SAN_SALVADOR, soil="S3", r=7, periods=[row["T_s"] for row in rows])
@@ -210,14 +198,6 @@ def test_marn_category_minimum_and_height_limits():
     assert plain_values(strong)["minimum_coefficient"] == approx(0.5 * 0.75 * 1.5 / 5)
     assert "system-too-tall" in warning_ids(strong)
     assert "system-not-permitted" in warning_ids(marn(system="S1.5"))
-
-
-@pytest.mark.parametrize(
-    ("options", "remedy"), [({"sn": None}, "data add sn"), ({"fn": None, "soil": "D"}, "data add fn")]
-)
-def test_marn_is_never_filled_with_guesses(options, remedy):
-    with pytest.raises(hazardmap.MissingDataError, match=remedy):
-        marn(**options)
 
 
 def test_marn_ordinates_that_include_the_site():

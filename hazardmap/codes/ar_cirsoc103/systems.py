@@ -6,15 +6,18 @@ from hazardmap.codes.base import System
 from hazardmap.codes.structure import prefixed
 from hazardmap.text import Text
 
+WALLS = ("1", *map(str, range(8, 18)))  # of concrete or masonry
+CANTILEVERS = ("6", "30", "34")
+
 _COUPLED_WALLS = System(
     "1",
     Text("isolated and coupled walls", "tabiques aislados y acoplados"),
     None,
     factors={"omega0": 2.5},
     note=Text(
-        "System 1's R depends on the walls' coupling and slenderness (Table 5.1, note a): work it out and add --r.",
+        "System 1's R depends on the walls' coupling and slenderness (Table 5.1, note a): work it out. Give --r.",
         "El R del sistema 1 depende del acoplamiento y la esbeltez de los tabiques (Tabla 5.1, nota a): "
-        "calcúlelo y agregue --r.",
+        "calcúlelo. Indique --r.",
     ),
 )
 

@@ -6,6 +6,22 @@ from hazardmap.codes.base import System
 from hazardmap.codes.structure import prefixed
 from hazardmap.text import Text
 
+# Article 9 P II: walls of limited ductility.
+STOREY_LIMITS = {"17": 8}
+
+# Table 6-5-1: the drift limit Δ, by system.
+DRIFT_LIMITS = {
+    str(number): thousandths / 1000
+    for number, thousandths in enumerate(
+        (
+            *(12, 11, 10, 7, 8, 7, 8, 9, 9, 8, 10, 10, 9, 9, 8, 7, 6),  # concrete
+            *(10, 9, 8, 9, 8, 10, 7),  # steel
+            *(4, 7),  # masonry, timber
+        ),
+        start=1,
+    )
+}
+
 
 def _row(number: int, en: str, es: str, r: float, cd: float, family: str = "other", height: float = 0) -> System:
     return System(str(number), Text(en, es), r, family, {"cd": cd}, {"*": height} if height else {})

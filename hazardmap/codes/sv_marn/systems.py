@@ -6,6 +6,10 @@ from hazardmap.codes.base import System
 from hazardmap.codes.structure import prefixed
 from hazardmap.text import Text
 
+# The systems that Table 7.5 and (7.5) single out.
+MOMENT_FRAMES = ("S1.1", "S1.2", "S1.3", "S1.4", "S1.5", "S1.6")
+MASONRY_WALLS = ("S2.3", "S2.4", "S2.5", "S3.6", "S3.7", "S3.8", "S4.4")
+
 
 def _row(id: str, en: str, es: str, factors: tuple[float, float, float], heights: str, family: str = "other") -> System:
     """In `heights`, as in the table, NL is no limit and NP is not permitted."""

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from hazardmap.codes import structure
+from hazardmap.codes import overrides, structure
 from hazardmap.codes.base import Case, Code, Given, NotedValue, Quantity, Results
 from hazardmap.codes.el_salvador import EL_SALVADOR
 from hazardmap.codes.option import Option
@@ -27,6 +28,15 @@ _UNVERIFIED = HazardWarning(
         "Co y To de la NTDS no se cotejaron con ningún texto. Confírmelos en la norma impresa o indique --co y --to.",
     ),
 )
+_WORKING_STRESS = HazardWarning(
+    "working-stress",
+    Text(
+        "The NTDS gives forces at working-stress level. They cannot be compared with those of MARN's proposal, which "
+        "are at strength level.",
+        "La NTDS da fuerzas a nivel de esfuerzos de trabajo. No son comparables con las de la propuesta del MARN, que "
+        "están a nivel de resistencia.",
+    ),
+)
 
 
 def _secondary(*quantities: Quantity) -> tuple[Quantity, ...]:
@@ -34,6 +44,7 @@ def _secondary(*quantities: Quantity) -> tuple[Quantity, ...]:
 
 
 def _shape(co: float, to: float, periods: Array) -> Array:
+    """The spectrum over A."""
     rising = 1 + 3 * (co - 1) * periods / to
     return np.where(periods < to / 3, rising, co * (to / np.maximum(periods, to)) ** (2 / 3))
 
@@ -105,10 +116,13 @@ class Ntds(Code):
         values: Results = {"a": A[case.zone]} if case.zone else {}
         if case.soil:
             values["co"], values["to"] = CO_TO[case.soil]
-        return values | {key: case.given[key] for key in ("co", "to") if key in case.given}
+        for key in {"co", "to"}.intersection(case.given):
+            by_code = values.get(key) if "soil" in case.given else None
+            values[key] = overrides.at_least(key.capitalize(), case.given[key], by_code)
+        return values
 
     def site_warnings(self, case: Case) -> Iterable[tuple[HazardWarning, bool]]:
-        return [(_UNVERIFIED, self.needs_soil(case.given))]
+        return [(_UNVERIFIED, self.needs_soil(case.given)), (_WORKING_STRESS, True)]
 
     def design_values(self, case: Case, site: Results) -> Results:
         values: Results = {
@@ -120,7 +134,7 @@ class Ntds(Code):
         known = structure.without_notes(values)
         shape = float(_shape(site["co"], site["to"], np.array(max(known.get("period", 0.0), site["to"]))))
         coefficient = site["a"] * known["importance"] / known["r"] * shape
-        return values | structure.static_values(case, coefficient, None, has_period="period" in known)
+        return values | structure.static_values(case, coefficient, {}, has_period="period" in known)
 
     def spectra(self, case: Case, values: Results, periods: Array) -> Results:
         elastic = values["a"] * _shape(values["co"], values["to"], periods)
@@ -131,3 +145,6 @@ class Ntds(Code):
 
     def longest_period(self, case: Case) -> float:
         return LONGEST_PERIOD
+
+    def rock_acceleration(self, zone: str | None, motion: Any) -> float | None:
+        return A.get(str(zone))
