@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial
 
 import click
 
 from hazardmap.api import snapshot_of
 from hazardmap.cli.console import Command, Console
-from hazardmap.codes.base import STATUS_NAMES
+from hazardmap.codes.base import STATUS_NAMES, Code
 from hazardmap.exports import spectrum as exports
 from hazardmap.exports.descriptions import describe_code
 from hazardmap.text import Text
+
+LABEL_WIDTH = 12
 
 
 def codes(console: Console, code: str | None, json: bool) -> None:
@@ -28,28 +31,41 @@ def codes(console: Console, code: str | None, json: bool) -> None:
     if code is None:
         click.echo(
             console.say(
-                "\n`hazardmap codes CODE` lists its zones, soils, categories and structural systems.",
-                "\n`hazardmap codes NORMA` lista sus zonas, suelos, categorías y sistemas estructurales.",
+                "\n`hazardmap codes CODE` lists its zones, soils, categories, structural systems and components.",
+                "\n`hazardmap codes NORMA` lista sus zonas, suelos, categorías, sistemas estructurales y componentes.",
             )
         )
         return
-    described = describe_code(chosen[0], lang)
+    click.echo("\n".join(_choice_lines(console, chosen[0])))
+
+
+def _choice_lines(console: Console, code: Code) -> Iterator[str]:
+    """What each of the code's options may be."""
+    lang = console.lang
+    soils = [(name, code.soils.range_of(name)) for name in code.soils.names]
     lists = {
-        "--zone": described["zones"],
-        "--soil": [f"{soil['id']} ({soil['vs30']})" if soil["vs30"] else soil["id"] for soil in described["soils"]],
-        "--category": [
-            f"{category['id']} ({category['factor'] or '--importance'})" for category in described["categories"]
-        ],
-        console.say("options", "opciones"): [option.flag for option in chosen[0].options],
+        "--zone": code.zones,
+        "--soil": [f"{name} ({vs30.say(lang)})" if vs30 else name for name, vs30 in soils],
+        "--category": [f"{name} ({factor or '--importance'})" for name, factor in code.categories.items()],
+        "--mu": [f"{mu:g}" for mu in code.ductilities],
+        console.say("options", "opciones"): [option.flag for option in code.options],
+        "forces": [option.flag for option in code.forces.options] if code.forces else [],
     }
     for name, items in lists.items():
         if items:
-            click.echo(console.wrapped(", ".join(items), f"{name:12}"))
-    for number, system in enumerate(described["systems"]):
-        factors = ", ".join(
-            f"{key} {value:g}" for key, value in ({"R": system["r"]} | system["factors"]).items() if value
-        )
-        click.echo(f"{'' if number else '--system':12}{system['id']:9}{system['name']} ({factors})")
+            yield console.wrapped(", ".join(items), f"{name:{LABEL_WIDTH}}")
+
+    for number, system in enumerate(code.systems):
+        factors = {"r": system.r, **system.factors}
+        figures = ", ".join(f"{code.symbol_of(key)} {factor:g}" for key, factor in factors.items() if factor)
+        label = f"{'' if number else '--system':{LABEL_WIDTH}}{system.id:9}"
+        yield console.wrapped(system.name.say(lang) + (f" ({figures})" if figures else ""), label)
+
+    if rule := code.components:
+        for number, kind in enumerate(rule.types):
+            figures = f"{rule.ap_symbol} {kind.ap:g}, Rp {'≤ ' if kind.rp_is_limit else ''}{kind.rp:g}"
+            label = f"{'' if number else '--type':{LABEL_WIDTH}}{console.say(kind.id, kind.spanish_id):23}"
+            yield console.wrapped(f"{kind.name.say(lang)} ({figures}; {kind.row})", label)
 
 
 def command(console: Console) -> Command:
@@ -57,8 +73,8 @@ def command(console: Console) -> Command:
         console,
         "codes",
         Text(
-            "The codes, and the soils, categories and systems of each.",
-            "Las normas, y los suelos, categorías y sistemas de cada una.",
+            "The codes, and the soils, categories, systems and components of each.",
+            "Las normas, y los suelos, categorías, sistemas y componentes de cada una.",
         ),
         partial(codes, console),
         [click.Argument(["code"], required=False), console.json_flag()],

@@ -53,6 +53,6 @@ class Components(components.ComponentRule):
         vertical = NotedValue(site["ca"] * RISK_FACTORS[group], note, warning=_GROUP_C if group == "C" else None)
         return {
             "ip": self.two_level_importance(case.given, critical),
-            "importance": RISK_FACTORS[group],
+            "risk_factor": RISK_FACTORS[group],
             "fp_vertical_ratio": vertical,
         }
