@@ -1,12 +1,11 @@
-"""The area of a map: a country, a unit by name, a bounding box or a boundary file."""
+"""The area of a map: the ground that it shows, found by a name or a bounding box."""
 
 from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from pathlib import Path
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -15,22 +14,33 @@ import shapely
 from hazardmap.assess.snapshot import Snapshot
 from hazardmap.codes.base import Country
 from hazardmap.errors import InputError, OutsideCoverageError
-from hazardmap.files import existing_file
-from hazardmap.ingest.importers.boundaries import NAME_COLUMNS
 from hazardmap.layers.geometry import areas_of
 from hazardmap.layers.places import ambiguity, name_key, name_readings, qualifies
 from hazardmap.layers.points import Points
 from hazardmap.layers.units import Unit
-from hazardmap.reading.cells import number, text_of
-from hazardmap.reading.vectors import read_vector
-from hazardmap.text import Text, fold, listed, one_line, quoted
+from hazardmap.maps.levels import (
+    Level,
+    bad_level,
+    deepest_level,
+    level_named,
+    levels_of,
+    municipality_of,
+    units_at,
+    units_of,
+)
+from hazardmap.reading.cells import number
+from hazardmap.text import Text, one_line, quoted
+from hazardmap.values import Array
 
-MOST_SUB_UNITS_OF_A_BOX = 60
+__all__ = ["Area", "area_of", "area_weights", "covered_part", "deepest_level", "find_area", "mainland", "units_at"]
+
 SMALLEST_BOX_DEGREES = 1e-3
 
 
 @dataclass(frozen=True)
 class Area:
+    """Ground within one country. `geometry` is a polygon or several, in WGS 84."""
+
     name: str
     country: Country
     geometry: Any
@@ -39,6 +49,12 @@ class Area:
     features: Sequence[Unit] = ()  # of a boundary file that has several
     warnings: Sequence[Text] = ()
     part_of: str = ""  # the box or file that a unit was cut to
+    municipality: str = ""  # El Salvador's municipality of 2024 that it is, or lies in
+    of_2024: bool = False  # whether it is that municipality itself
+
+    @property
+    def level(self) -> Level | None:
+        return None if self.path is None else Level(len(self.path), self.of_2024)
 
     @property
     def context(self) -> str:
@@ -53,69 +69,35 @@ class Area:
         lon, lat = np.meshgrid(np.arange(west + step / 2, east, step), np.arange(south + step / 2, north, step))
         inside = shapely.contains_xy(shapely.force_2d(self.geometry), lon, lat)
         parts = shapely.get_parts(self.geometry)
-        spots = shapely.get_coordinates(
+        centres = shapely.get_coordinates(
             shapely.point_on_surface(parts[shapely.area(parts) > step * step / 2] if inside.any() else parts)
         )
-        return Points(np.append(lon[inside], spots[:, 0]), np.append(lat[inside], spots[:, 1]))
+        return Points(np.append(lon[inside], centres[:, 0]), np.append(lat[inside], centres[:, 1]))
+
+    def outline_points(self, count: int) -> Points:
+        """The vertices of its outline, and enough points between them to make `count` or more."""
+        return Points(*shapely.get_coordinates(shapely.segmentize(self.geometry, self.geometry.length / count)).T)
 
 
-def units_at(snapshot: Snapshot, country: Country, depth: int) -> list[Unit]:
-    """A country's units at a level: the installed ones, and the bundled ones that they do not redraw."""
-
-    def gather() -> list[Unit]:
-        units: list[Unit] = []
-        for info in snapshot.catalogue.select("boundaries", country.id):
-            layer, taken = (
-                snapshot.catalogue.units(info),
-                {path for unit in units for path in (unit.path, unit.redraws)},
-            )
-            own = layer.units if info.installed and depth else layer.level(depth)
-            own = [
-                unit
-                for unit in own
-                if unit.country == country.id
-                and len(unit.path) == depth
-                and (not depth or not taken & {unit.path, unit.redraws or unit.path})
-            ]
-            units += own if depth or not units or not info.installed else []
-        return units
-
-    bundled = snapshot.catalogue.bundled_units(country.id)
-    return (
-        bundled.level(0) if bundled and not depth else snapshot.catalogue.once(("units at", country.id, depth), gather)
-    )
+def area_weights(points: Points) -> Array:
+    """The share of the ground that each point of an even grid in degrees stands for."""
+    weights = np.cos(np.radians(points.lat))
+    return np.asarray(weights / weights.sum())
 
 
-def deepest_level(snapshot: Snapshot, country: Country) -> int:
-    return max(snapshot.catalogue.units(info).depth for info in snapshot.catalogue.select("boundaries", country.id))
+def mainland(geometry: Any) -> Any:
+    """A shape without the small, distant islands that would shrink its map to a speck."""
+    parts = shapely.get_parts(geometry)
+    large = shapely.multipolygons(parts[shapely.area(parts) >= 0.02 * shapely.area(parts).max()])
+    return shapely.multipolygons(parts[shapely.distance(parts, large.envelope) < 0.25 * np.sqrt(large.envelope.area)])
 
 
-def level_number(country: Country, level: str) -> int | None:
-    """The depth that a number or a name such as `canton` means in a country."""
-    if re.fullmatch("[0-9]", level):
-        return int(level)
-    names = [(fold(name.en), fold(name.es)) for name in country.levels]
-    return next(
-        (depth for depth, spellings in enumerate([("country", "pais"), *names]) if fold(level) in spellings), None
-    )
-
-
-def bad_level(flag: str, level: str, countries: Sequence[Country]) -> InputError:
-    en, es = (
-        listed(dict.fromkeys(name.say(lang) for country in countries for name in country.levels))
-        for lang in ("en", "es")
-    )
-    return InputError(
-        Text(
-            f"{flag} cannot be {quoted(level)}. Valid: 1, 2, 3, {en}.",
-            f"{flag} no puede ser {quoted(level)}. Válido: 1, 2, 3, {es}.",
-        )
-    )
-
-
-def area_of(snapshot: Snapshot, unit: Unit) -> Area:
+def area_of(snapshot: Snapshot, unit: Unit, of_2024: bool = False) -> Area:
+    """An administrative unit as an area to map."""
     country = snapshot.countries[unit.country]
-    return Area(unit.path[-1] if unit.path else country.name, country, unit.geometry, unit.path, unit.layer)
+    name = unit.path[-1] if unit.path else country.name
+    municipality = name if of_2024 else municipality_of(snapshot, unit)
+    return Area(name, country, unit.geometry, unit.path, unit.layer, municipality=municipality, of_2024=of_2024)
 
 
 def find_area(snapshot: Snapshot, text: str, level: str | None = None) -> Area:
@@ -124,47 +106,62 @@ def find_area(snapshot: Snapshot, text: str, level: str | None = None) -> Area:
     numbers = [number(part.strip(",")) for part in re.split(r"[;\s]+" if spaced else ",", text.strip("()[] "))]
     if np.isfinite(numbers).all():
         return _box(snapshot, numbers)
-    if level and all(level_number(country, level) is None for country in snapshot.covered):
+    if level and all(level_named(country, level) is None for country in snapshot.covered):
         raise bad_level("--level", level, snapshot.covered)
     for country in snapshot.covered:
-        if name_key(text) in (name_key(country.name), country.id.lower()) and (
-            not level or level_number(country, level) == 0
-        ):
+        is_named = name_key(text) in (name_key(country.name), country.id.lower())
+        if is_named and (not level or level_named(country, level) == Level(0)):
             return area_of(snapshot, units_at(snapshot, country, 0)[0])
-    candidates = list(_candidates(snapshot, level))
+    candidates = _candidates(snapshot, level)
     for name, qualifiers in name_readings(text):
         matches = [
             unit
             for unit in candidates
-            if name_key(unit.path[-1]) == name
-            and qualifies(qualifiers, [*unit.path[:-1], unit.country, snapshot.countries[unit.country].name])
+            if name_key(unit.path[-1]) == name and qualifies(qualifiers, _surroundings(snapshot, unit))
         ]
         largest = [unit for unit in matches if not any(_contains(other, unit) for other in matches)]
         exact = [unit for unit in largest if name_key(_label(unit)) == name_key(text) and qualifiers[1:]]
         if len(exact or largest) == 1:
-            return area_of(snapshot, (exact or largest)[0])
+            unit = (exact or largest)[0]
+            return area_of(snapshot, unit, candidates[unit].of_2024)
         if largest:
             raise ambiguity(
                 text, [{"label": _label(unit), "country": unit.country, "admin": list(unit.path)} for unit in largest]
             )
+    raise _unknown_name(snapshot, text, list(candidates))
+
+
+def _unknown_name(snapshot: Snapshot, text: str, units: Sequence[Unit]) -> InputError:
     near = difflib.get_close_matches(
-        name_key(text.split(",")[0])[:60], {name_key(unit.path[-1]) for unit in candidates}, n=4, cutoff=0.5
+        name_key(text.split(",")[0])[:60], {name_key(unit.path[-1]) for unit in units}, n=4, cutoff=0.5
     )
-    labels = "".join(
-        [f"\n  {_label(unit)}" for key in near for unit in candidates if name_key(unit.path[-1]) == key][:12]
-    )
+    labels = "".join([f"\n  {_label(unit)}" for key in near for unit in units if name_key(unit.path[-1]) == key][:12])
     message = Text(
         f"No area is named {quoted(text)} in {snapshot.country_names}.",
         f"Ningún área se llama {quoted(text)} en {snapshot.country_names}.",
     )
-    raise InputError(message + Text(f"Nearest names:{labels}", f"Nombres parecidos:{labels}") if labels else message)
+    return InputError(message + Text(f"Nearest names:{labels}", f"Nombres parecidos:{labels}") if labels else message)
 
 
-def _candidates(snapshot: Snapshot, level: str | None) -> Iterator[Unit]:
+def _candidates(snapshot: Snapshot, word: str | None) -> dict[Unit, Level]:
+    """The units that a name may mean, at the level that `word` names or at any."""
+    found: dict[tuple[str, tuple[str, ...]], Level] = {}
+    candidates = {}
     for country in snapshot.covered:
-        for depth in range(1, deepest_level(snapshot, country) + 1):
-            if not level or level_number(country, level) == depth:
-                yield from units_at(snapshot, country, depth)
+        wanted = level_named(country, word) if word else None
+        for level in levels_of(snapshot, country):
+            # No district has the name of a municipality of 2024, so "municipio" can find either.
+            if not word or wanted in (level, Level(level.depth)):
+                for unit in units_of(snapshot, country, level):
+                    if found.setdefault((unit.country, unit.path), level) == level:
+                        candidates[unit] = level
+    return candidates
+
+
+def _surroundings(snapshot: Snapshot, unit: Unit) -> list[str]:
+    """The names that may follow a unit's own, to tell it from its namesakes."""
+    names = [*unit.path[:-1], municipality_of(snapshot, unit), unit.country, snapshot.countries[unit.country].name]
+    return list(filter(None, names))
 
 
 def _label(unit: Unit) -> str:
@@ -179,7 +176,7 @@ def _contains(outer: Unit, inner: Unit) -> bool:
     )
 
 
-def _covered_part(snapshot: Snapshot, name: str, shape: Any, grounds: Sequence[tuple[Country, Any]]) -> Area:
+def covered_part(snapshot: Snapshot, name: str, shape: Any, grounds: Sequence[tuple[Country, Any]]) -> Area:
     """The part of a shape in the country that holds most of it, since a map follows one code."""
     parts = [(country, areas_of(shapely.intersection(ground, shape))) for country, ground in grounds]
     country, part = max(parts, key=lambda entry: entry[1].area)
@@ -220,62 +217,6 @@ def _box(snapshot: Snapshot, numbers: Sequence[float]) -> Area:
         (snapshot.covered[number], units_at(snapshot, snapshot.covered[number], 0)[0].geometry)
         for number in snapshot.catalogue.coverage()[1].touching(box)
     ]
-    return _covered_part(
+    return covered_part(
         snapshot, ", ".join(f"{edge:g}" for edge in numbers), box, grounds or [(snapshot.covered[0], shapely.Polygon())]
     )
-
-
-def read_area(snapshot: Snapshot, file: Path, layer: str | None, crs: str | None) -> Area:
-    vector = read_vector(existing_file(file), layer=layer, crs=crs, shape="Polygon")
-    column = vector.column(None, NAME_COLUMNS)
-    polygons = vector.shapes(areas_of)
-    if not polygons:
-        raise InputError(Text(f"{file.name} has no polygons.", f"{file.name} no tiene polígonos."))
-    names = {row: one_line(text_of(vector.columns[column][row])) if column else "" for row in polygons}
-    name = next(iter(names.values())) if len(polygons) == 1 else ""
-    grounds = [(snapshot.countries[area["country"]], area["geometry"]) for area in snapshot.catalogue.coverage()[0]]
-    area = _covered_part(snapshot, name or one_line(file.stem), shapely.union_all(list(polygons.values())), grounds)
-    features = [
-        Unit(area.country.id, (names[row] or f"#{row + 1}",), file.name, polygon) for row, polygon in polygons.items()
-    ]
-    return replace(area, features=features if len(features) > 1 else ())
-
-
-def sub_units(snapshot: Snapshot, area: Area, by: str | None = None) -> list[Area]:
-    """The units into which an area divides, at the next level down unless `by` names another; or the area alone."""
-    deepest = deepest_level(snapshot, area.country)
-    depth = level_number(area.country, by) if by else None
-    if by and (depth is None or not len(area.path or ()) < depth <= deepest):
-        raise bad_level("--by", by, [area.country])
-    if area.features and not by:
-        return _clipped(area, area.features, least_share=0.0)
-    if area.path is not None:
-        units = units_at(snapshot, area.country, depth or len(area.path) + 1)
-        parents = {
-            area.path,
-            *(
-                unit.redraws
-                for unit in units_at(snapshot, area.country, len(area.path))
-                if unit.path == area.path and unit.redraws
-            ),
-        }
-        children = [area_of(snapshot, unit) for unit in units if unit.path[: len(area.path)] in parents]
-        return sorted(children, key=lambda child: name_key(child.name)) or [area]
-    for level in [depth] if depth else range(deepest, 0, -1):
-        pieces = _clipped(area, units_at(snapshot, area.country, level), least_share=0.002)
-        if depth or len(pieces) <= MOST_SUB_UNITS_OF_A_BOX:
-            return pieces if len(pieces) > 1 else [area]
-    return [area]
-
-
-def _clipped(area: Area, units: Sequence[Unit], least_share: float) -> list[Area]:
-    touched = shapely.STRtree([unit.geometry for unit in units]).query(area.geometry.envelope)
-    pieces = [
-        (units[index], areas_of(shapely.intersection(units[index].geometry, area.geometry)))
-        for index in sorted(touched)
-    ]
-    return [
-        Area(unit.path[-1], area.country, piece, part_of=area.name)
-        for unit, piece in pieces
-        if piece.area > least_share * min(area.geometry.area, unit.geometry.area)
-    ]

@@ -3,60 +3,89 @@
 from __future__ import annotations
 
 import datetime
+from collections.abc import Sequence
 
 from hazardmap import __version__
+from hazardmap.assess.site_warnings import FAULTS_POORLY_MAPPED, poorly_mapped_faults
 from hazardmap.assess.snapshot import Snapshot
+from hazardmap.assess.survey import Survey
 from hazardmap.exports.wording import PREVAIL
+from hazardmap.layers.manifest import LayerInfo
 from hazardmap.maps.area import Area
 from hazardmap.maps.themes.theme import Theme
-from hazardmap.text import Text, one_line
-from hazardmap.values import BASIS_MEANINGS, BASIS_NAMES
+from hazardmap.text import Text, one_line, verbatim
+from hazardmap.values import BASIS_MEANINGS, BASIS_NAMES, Basis
 
 _KINDS = {
     "boundaries": Text("Boundaries", "Límites"),
     "faults": Text("Faults", "Fallas"),
     "zones": Text("Zones", "Zonas"),
+    "hazard": Text("Estimate", "Estimación"),
+    "vs30": verbatim("Vs30"),
 }
 
 
-def map_notes(snapshot: Snapshot, area: Area, theme: Theme, lang: str) -> dict[str, list[str]]:
-    """Paragraphs by heading."""
-    catalogue, country = snapshot.catalogue, area.country.id
-    layers = [
-        *theme.layers,
-        *catalogue.select("boundaries", country),
-        *catalogue.select("faults", country),
-        *catalogue.select("places"),
-        *catalogue.select("land"),
-    ]
-    layers = list({layer.name: layer for layer in layers}.values())
+def poorly_mapped_caveat(sample: Survey) -> Text | None:
+    """Says in how much of an area the hazard is high and yet no fault is mapped nearby."""
+    percent = round(100 * float(poorly_mapped_faults(sample).mean()))
+    if percent >= 95:
+        return FAULTS_POORLY_MAPPED.message
+    partly = Text(
+        f"Faults are poorly mapped in {percent} % of the area: the hazard is high there, "
+        "yet the nearest mapped fault is far away.",
+        f"Las fallas están poco cartografiadas en el {percent} % del área: allí la amenaza es alta, "
+        "pero la falla cartografiada más cercana está lejos.",
+    )
+    return partly if percent else None
+
+
+def caveats(snapshot: Snapshot, area: Area, theme: Theme) -> list[Text]:
+    """What no reader of a map may miss."""
+    faults = poorly_mapped_caveat(Survey(snapshot, area.country, area.sample(1000)))
+    return [caveat for caveat in (theme.caveat, faults) if caveat]
+
+
+def layers_shown(snapshot: Snapshot, area: Area, themes: Sequence[Theme]) -> list[LayerInfo]:
+    select, country = snapshot.catalogue.select, area.country.id
+    setting = [*select("boundaries", country), *select("faults", country), *select("places"), *select("land")]
+    layers = [*(layer for theme in themes for layer in theme.layers), *setting]
+    return list({layer.name: layer for layer in layers}.values())
+
+
+def source_lines(layers: Sequence[LayerInfo], lang: str) -> list[str]:
+    """The layers' credits, then their licences."""
     sources, licences = (
         one_line("; ".join(dict.fromkeys(part for text in texts for part in text.split("; ") if part)))
         for texts in ([layer.credit for layer in layers], [layer.licence for layer in layers])
     )
+    return [f"{sources}.", f"{Text('Licences', 'Licencias').say(lang)}: {licences}."]
+
+
+def accuracy_line(layer: LayerInfo, lang: str) -> str:
+    stated = layer.accuracy or Text("accuracy not stated", "exactitud no indicada")
+    name = verbatim(layer.name) if layer.installed else _KINDS.get(layer.kind, verbatim(layer.kind.upper()))
+    assumed = "".join(f" {assumption.say(lang)}" for assumption in layer.assumptions)
+    return f"{name.say(lang)}: {stated.say(lang).rstrip('.')}.{assumed}"
+
+
+def basis_meaning(basis: Basis, lang: str) -> str:
+    return f"{BASIS_NAMES[basis].say(lang)} ({BASIS_MEANINGS[basis].say(lang)})"
+
+
+def imprint() -> str:
+    return f"hazardmap {__version__} · {datetime.date.today().isoformat()}"
+
+
+def map_notes(snapshot: Snapshot, area: Area, themes: Sequence[Theme], lang: str) -> dict[str, list[str]]:
+    """Paragraphs by heading. The basis is that of the first theme; the others add their layers."""
+    layers = layers_shown(snapshot, area, themes)
     accuracy = [
-        f"{Text('Basis', 'Base').say(lang)}: "
-        f"{BASIS_NAMES[theme.basis].say(lang)} ({BASIS_MEANINGS[theme.basis].say(lang)})."
+        f"{Text('Basis', 'Base').say(lang)}: {basis_meaning(themes[0].basis, lang)}.",
+        *dict.fromkeys(accuracy_line(layer, lang) for layer in layers if layer.kind not in ("places", "land")),
+        *(warning.say(lang) for warning in area.warnings),
     ]
-    for layer in layers:
-        if layer.kind not in ("places", "land"):
-            stated = layer.accuracy or Text("accuracy not stated", "exactitud no indicada")
-            name = (
-                layer.name
-                if layer.installed
-                else _KINDS.get(layer.kind, Text(layer.kind.upper(), layer.kind.upper())).say(lang)
-            )
-            accuracy.append(f"{name}: {stated.say(lang).rstrip('.')}.")
-    made = f"hazardmap {__version__} · {datetime.date.today().isoformat()}"
     return {
-        Text("Accuracy", "Exactitud").say(lang): [*accuracy, *(warning.say(lang) for warning in area.warnings)],
-        Text("Sources", "Fuentes").say(lang): [
-            f"{sources}.",
-            f"{Text('Licences', 'Licencias').say(lang)}: {licences}.",
-        ],
-        made: [PREVAIL.say(lang)],
+        Text("Accuracy", "Exactitud").say(lang): accuracy,
+        Text("Sources", "Fuentes").say(lang): source_lines(layers, lang),
+        imprint(): [PREVAIL.say(lang)],
     }
-
-
-def about(notes: dict[str, list[str]]) -> str:
-    return " ".join(f"{heading}: {' '.join(lines)}" for heading, lines in notes.items())

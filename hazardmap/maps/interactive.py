@@ -1,178 +1,134 @@
-"""A map as one HTML file that needs no network."""
+"""A map to pan and zoom: a folium map, or one HTML file that needs no network."""
 
 from __future__ import annotations
 
-import base64
-import json
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import folium
 import numpy as np
 import shapely
-from branca.element import Element, MacroElement
-from jinja2 import Template
 
 from hazardmap.assess.snapshot import Snapshot
 from hazardmap.codes.base import Code
-from hazardmap.layers.points import Points, overlap, widened
-from hazardmap.maps import tiles
-from hazardmap.maps.area import Area
-from hazardmap.maps.credits import map_notes
+from hazardmap.layers.points import Bounds, Points, overlap, widened
+from hazardmap.maps import colours, tiles
+from hazardmap.maps.area import Area, mainland
+from hazardmap.maps.credits import caveats, map_notes
+from hazardmap.maps.folium_parts import (
+    FitBesideCard,
+    LateLayerControl,
+    Markup,
+    embedded_leaflet,
+    literal,
+    png_address,
+    vector_layer,
+)
 from hazardmap.maps.gis.unit_table import unit_rows
 from hazardmap.maps.gis.zoning import theme_patches
-from hazardmap.maps.leaflet import LEAFLET
-from hazardmap.maps.sheets import painter
-from hazardmap.maps.sheets.sheet import mainland
+from hazardmap.maps.markers import Marker
+from hazardmap.maps.progress import Progress, unwatched
 from hazardmap.maps.themes.standard import fault_theme
-from hazardmap.maps.themes.theme import NO_DATA, NO_DATA_COLOUR, Theme
+from hazardmap.maps.themes.theme import NO_DATA, Theme
 from hazardmap.text import Text
 from hazardmap.values import BASIS_NAMES
 
 IMAGE_PIXELS = 1400
+MOST_TOWNS = 150
+OPACITY_OVER_STREETS = 0.55
 _STYLE = Path(__file__).with_suffix(".html")
 _HATCH_CSS = "repeating-linear-gradient(135deg,#333 0 1px,#fff 1px 5px)"
+_FAULT_CSS = f"linear-gradient(#fff 40%,{colours.FAULT} 40% 60%,#fff 60%)"
+_FAULTS = Text("Active faults", "Fallas activas")
 
 
-def literal(words: object) -> str:
-    """Text as character references, which stay inert in the HTML, template literals and Jinja that folium uses."""
-    return re.sub(r"[^\w .,:;()/%=+-]", lambda match: f"&#{ord(match[0])};", str(words))
-
-
-class _Verbatim(Element):
-    """Markup that Jinja must not read as a template."""
-
-    def __init__(self, markup: str) -> None:
-        super().__init__()
-        self._markup = markup
-
-    def render(self, **_: Any) -> str:
-        return self._markup
-
-
-class _FitBesideCard(MacroElement):
-    """Shows the bounds clear of the legend, where the window is wide enough for both."""
-
-    _template = Template("""{% macro script(this, _) %}
-        {{ this._parent.get_name() }}.fitBounds({{ this.bounds | tojson }}, {
-            paddingTopLeft: [innerWidth > 900 ? document.querySelector(".card").offsetWidth + 25 : 20, 20],
-            paddingBottomRight: [20, 20],
-        });
-    {% endmacro %}""")
-
-    def __init__(self, bounds: list[list[float]]) -> None:
-        super().__init__()
-        self.bounds = bounds
-
-
-def _leaflet() -> str:
-    def embedded(match: re.Match[str]) -> str:
-        return f"url(data:image/png;base64,{base64.b64encode((LEAFLET / match[1]).read_bytes()).decode()})"
-
-    css = re.sub(r"url\((images/[\w.-]+)\)", embedded, (LEAFLET / "leaflet.css").read_text(encoding="utf-8"))
-    script = re.sub(r"//# sourceMappingURL.*", "", (LEAFLET / "leaflet.js").read_text(encoding="utf-8"))
-    return f'<link rel="icon" href="data:,"><style>{css}</style><script>{script}</script>'
-
-
-def _layer(features: Iterable[tuple[Any, str, dict[str, Any]]], tolerance: float, **settings: Any) -> Any:
-    """Features are a geometry, a pop-up's markup and a style."""
-    collection = []
-    for number, (geometry, popup, style) in enumerate(features):
-        rounded = shapely.transform(shapely.simplify(geometry, tolerance), lambda xy: xy.round(5))
-        if not rounded.is_empty:
-            collection.append(
-                {
-                    "type": "Feature",
-                    "id": number,
-                    "geometry": json.loads(shapely.to_geojson(rounded)),
-                    "properties": {"popup": popup, "style": style},
-                }
-            )
-    if not collection:
-        return folium.FeatureGroup(control=False)
-    pop_up = folium.GeoJsonPopup(["popup"], labels=False) if settings.get("interactive", True) else None
-    return folium.GeoJson(
-        {"type": "FeatureCollection", "features": collection},
-        style_function=lambda feature: feature["properties"]["style"],
-        popup=pop_up,
-        **settings,
-    )
-
-
+@dataclass(frozen=True)
 class InteractiveMap:
-    def __init__(self, snapshot: Snapshot, area: Area, theme: Theme, lang: str) -> None:
-        self.snapshot, self.area, self.theme, self.lang = snapshot, area, theme, lang
-        self._view = mainland(area.geometry).bounds
-        self._tolerance = max(self._view[2] - self._view[0], self._view[3] - self._view[1]) / 20_000
-        self._map = folium.Map(tiles=None, control_scale=True, zoom_snap=0.25)
-        self._map.default_js, self._map.default_css = [], []
+    snapshot: Snapshot
+    area: Area
+    parts: Sequence[Area]
+    themes: Sequence[Theme]  # the first is shown, and the others can be switched on
+    codes: Sequence[Code]
+    markers: Sequence[Marker]
+    title: str | None
+    lang: str
+
+    def html(self, progress: Progress) -> bytes:
+        page = str(self.build(progress=progress).get_root().render())
+        return page.replace("<html>", f'<html lang="{self.lang}">', 1).encode(errors="replace")
+
+    def build(self, background: Any = None, *, plugins: bool = False, progress: Progress = unwatched) -> folium.Map:
+        """`background` is a folium tile layer or its name. `plugins` links the scripts that folium's icons need."""
+        west, south, east, north = view = mainland(self.area.geometry).bounds
+        tolerance = max(east - west, north - south) / 20_000
+        drawn = folium.Map(tiles=background, control_scale=True, zoom_snap=0.25)
+        drawn.default_js, drawn.default_css = (
+            [(name, address) for name, address in links if plugins and name not in ("leaflet", "leaflet_css")]
+            for links in (drawn.default_js, drawn.default_css)
+        )
+        main, bands = self.themes[0], fault_theme(self.snapshot, self.area.country, self.codes)
+        others = [*self.themes[1:], *([] if main.id == bands.id else [bands])]
+        opacity = OPACITY_OVER_STREETS if background else 1.0
+        layers = [] if background else self._land(view, tolerance)
+        for theme in (main, *others):
+            layers += self._theme_layer(theme, view, tolerance, 0.7 if theme is bands else opacity)
+        layers += [*self._units(tolerance, progress), self._faults(view), *self._dots(view)]
+        for layer in (*layers, LateLayerControl(), FitBesideCard([[south, west], [north, east]])):
+            drawn.add_child(layer)
+
+        page: Any = drawn.get_root()
+        heading = literal(self.title or f"{main.title.say(self.lang)} · {self.area.name}")
+        page.header.add_child(Markup(f"<title>{heading}</title>{embedded_leaflet()}"), name="leaflet", index=0)
+        page.html.add_child(Markup(_STYLE.read_text(encoding="utf-8") + self._card(heading, main, others)))
+        return drawn
 
     def _say(self, text: Text) -> str:
         return literal(text.say(self.lang))
 
-    def render(
-        self, parts: Sequence[Area], codes: Sequence[Code], markers: Sequence[painter.Marker], title: str | None
-    ) -> bytes:
-        west, south, east, north = self._view
-        around = widened(self._view, 100 * max(east - west, north - south))
-        land = self.snapshot.catalogue.features(self.snapshot.catalogue.select("land")[0])
-        ground = (
+    def _land(self, view: Bounds, tolerance: float) -> list[Any]:
+        catalogue = self.snapshot.catalogue
+        around = widened(view, 100 * max(view[2] - view[0], view[3] - view[1]))
+        style = {"fillOpacity": 1, "color": colours.COAST, "weight": 0.7}
+        ground = [
             (
-                shapely.clip_by_rect(each["geometry"], *around),
+                shapely.clip_by_rect(land["geometry"], *around),
                 "",
-                {
-                    "fillColor": painter.HOME if each["covered"] else painter.ABROAD,
-                    "fillOpacity": 1,
-                    "color": "#aab6be",
-                    "weight": 0.7,
-                },
+                style | {"fillColor": colours.HOME if land["covered"] else colours.ABROAD},
             )
-            for each in land
-        )
-        self._map.add_child(folium.map.CustomPane("ground", z_index=250))
-        self._map.add_child(folium.map.CustomPane("units", z_index=380, pointer_events=True))
-        self._map.add_child(_layer(ground, 4 * self._tolerance, control=False, interactive=False, pane="ground"))
-        bands = fault_theme(self.snapshot, self.area.country, codes)
-        self._add_theme(self.theme, show=True)
-        if self.theme.id != bands.id:
-            self._add_theme(bands, show=False)
-        self._add_units(parts, codes)
-        self._add_features(markers)
-        self._map.add_child(folium.LayerControl(collapsed=False))
-        self._map.add_child(_FitBesideCard([[south, west], [north, east]]))
+            for land in catalogue.features(catalogue.select("land")[0])
+        ]
+        return [
+            folium.map.CustomPane("ground", z_index=250),
+            vector_layer(ground, 4 * tolerance, control=False, interactive=False, pane="ground"),
+        ]
 
-        page: Any = self._map.get_root()
-        heading = literal(title or f"{self.theme.title.say(self.lang)} · {self.area.name}")
-        page.header.add_child(_Verbatim(f"<title>{heading}</title>{_leaflet()}"), name="leaflet", index=0)
-        page.html.add_child(_Verbatim(_STYLE.read_text(encoding="utf-8") + self._card(heading, bands)))
-        return str(page.render()).replace("<html>", f'<html lang="{self.lang}">', 1).encode(errors="replace")
-
-    def _add_theme(self, theme: Theme, *, show: bool) -> None:
-        pane = f"theme-{theme.id}"
-        self._map.add_child(folium.map.CustomPane(pane, z_index=300 if show else 310))
+    def _theme_layer(self, theme: Theme, view: Bounds, tolerance: float, opacity: float) -> list[Any]:
+        """The first theme is shown. Another lies over it, switched off."""
+        is_main, name = theme is self.themes[0], self._say(theme.title)
+        pane = folium.map.CustomPane(f"theme-{theme.id}", z_index=300 if is_main else 310)
         if theme.drawing == "cells":
-            self._map.add_child(self._image(theme, pane))
-            return
-        features = []
+            bounds = [[view[1], view[0]], [view[3], view[2]]]
+            image = png_address(self._image(theme, view))
+            return [
+                pane,
+                folium.raster_layers.ImageOverlay(
+                    image, bounds, name=name, show=is_main, pane=pane.name, opacity=opacity
+                ),
+            ]
+        features: list[tuple[Any, str, dict[str, Any]]] = []
         for patch in theme_patches(self.snapshot, self.area, theme):
-            colour = theme.swatches[patch.swatch].colour if patch.swatch >= 0 else NO_DATA_COLOUR
-            if show or patch.swatch > 0:
-                features.append(
-                    (patch.geometry, "", {"fillColor": colour, "fillOpacity": 0.9 if show else 0.7, "stroke": False})
-                )
-                features += (
-                    [(patch.geometry, "", {"className": "hatched", "fillOpacity": 0.55, "stroke": False})]
-                    if patch.hatched
-                    else []
-                )
-        self._map.add_child(
-            _layer(features, self._tolerance, name=self._say(theme.title), show=show, interactive=False, pane=pane)
-        )
+            if is_main or theme.id != "faults" or patch.swatch > 0:
+                fill = {"fillColor": theme.colour_of(patch.swatch), "fillOpacity": opacity, "stroke": False}
+                features.append((patch.geometry, "", fill))
+                if patch.hatched:
+                    features.append((patch.geometry, "", {"className": "hatched", "fillOpacity": 0.7, "stroke": False}))
+        return [pane, vector_layer(features, tolerance, name=name, show=is_main, interactive=False, pane=pane.name)]
 
-    def _image(self, theme: Theme, pane: str) -> Any:
-        west, south, east, north = self._view
+    def _image(self, theme: Theme, view: Bounds) -> bytes:
+        west, south, east, north = view
         top, bottom = (0.5 - np.arcsinh(np.tan(np.radians(lat))) / (2 * np.pi) for lat in (north, south))
         step = max((east - west) / 360, bottom - top) / IMAGE_PIXELS
         across, down = (max(1, round(span / step)) for span in ((east - west) / 360, bottom - top))
@@ -181,106 +137,93 @@ class InteractiveMap:
             tiles.mercator_latitude(top + (np.arange(down) + 0.5) * (bottom - top) / down),
         )
         inside = shapely.contains_xy(shapely.force_2d(self.area.geometry), lon, lat)
+        survey = theme.survey(self.snapshot, Points(lon[inside], lat[inside]))
+        on_hatch = np.add(*np.nonzero(inside)) % 14 == 0
         pixels = np.zeros(lon.shape, dtype=np.uint8)
-        pixels[inside] = theme.classes(theme.survey(self.snapshot, Points(lon[inside], lat[inside]))) + 2
-        png = tiles.palette_png(pixels, ["#000000", NO_DATA_COLOUR, *(swatch.colour for swatch in theme.swatches)])
-        address = f"data:image/png;base64,{base64.b64encode(png).decode()}"
-        return folium.raster_layers.ImageOverlay(
-            address, [[south, west], [north, east]], name=self._say(theme.title), pane=pane
-        )
+        pixels[inside] = 2 * (theme.classes(survey) + 1) + 1 + (theme.hatching(survey) & on_hatch)
+        fills = [theme.colour_of(number) for number in range(-1, len(theme.swatches))]
+        return tiles.palette_png(pixels, ["#000000", *tiles.with_hatch_colours(fills)])
 
-    def _add_units(self, parts: Sequence[Area], codes: Sequence[Code]) -> None:
-        style = {"color": painter.SUBDIVISION, "weight": 1, "fillOpacity": 0}
-        features = [
-            (part.geometry, self._unit_popup(row), style)
-            for part, row in zip(parts, unit_rows(self.snapshot, parts, codes, samples=2500), strict=True)
+    def _units(self, tolerance: float, progress: Progress) -> list[Any]:
+        style = {"color": colours.SUBDIVISION, "weight": 1, "fillOpacity": 0}
+        rows = unit_rows(self.snapshot, self.parts, self.codes, 2500, progress)
+        features = [(part.geometry, self._unit_popup(row), style) for part, row in zip(self.parts, rows, strict=True)]
+        return [
+            folium.map.CustomPane("units", z_index=380, pointer_events=True),
+            vector_layer(features, tolerance, name=self._say(Text("Boundaries", "Límites")), pane="units"),
         ]
-        self._map.add_child(
-            _layer(features, self._tolerance, name=self._say(Text("Boundaries", "Límites")), pane="units")
-        )
 
     def _unit_popup(self, row: dict[str, Any]) -> str:
-        def basis(key: str) -> str:
-            return f"<small>({self._say(BASIS_NAMES[row[key]])})</small>"
+        def line(label: Text, value: str, basis: str) -> str:
+            return f"{self._say(label)}: {literal(value)} <small>({self._say(BASIS_NAMES[row[basis]])})</small>"
 
         lines = [f"<b>{literal(row['name'])}</b> <small>{literal(row['within'] or '')}</small>"]
         if row["zones"]:
-            lines.append(
-                f"{self._say(Text('Zone', 'Zona'))}: "
-                f"{row['zones'].replace('|', self._say(Text(' or ', ' o ')))} {basis('zone_basis')}"
-            )
+            zones = row["zone_candidates"].replace("|", Text(" or ", " o ").say(self.lang))
+            lines.append(line(Text("Zone", "Zona"), zones, "zone_basis"))
         if row["pga_max_g"] is not None:
-            lines.append(f"PGA: {row['pga_min_g']:g} – {row['pga_max_g']:g} g {basis('pga_basis')}")
-        if soils := [
-            f"{key[5:-4]} {share:.0f} %"
-            for key, share in row.items()
-            if re.fullmatch("soil_[A-Z].*_pct", key) and share and share >= 1
-        ]:
-            label = self._say(Text("Area by soil class", "Área por clase de suelo"))
-            lines.append(f"{label}: {', '.join(soils)} {basis('soil_basis')}")
+            span = " – ".join(dict.fromkeys(f"{row[key]:.2f}" for key in ("pga_min_g", "pga_max_g")))
+            lines.append(line(Text("PGA", "PGA"), f"{span} g", "pga_basis"))
+        if row.get("soil_candidates"):
+            classes = re.sub(r"\|(.*\|)?", "–", row["soil_candidates"])
+            lines.append(line(Text("Possible soil classes", "Clases de suelo posibles"), classes, "soil_basis"))
         yes, maybe = row["near_fault_pct"], row["near_fault_possible_pct"]
-        lines.append(
-            self._say(
-                Text(
-                    f"Area near a fault: {yes:.0f} %; possibly {maybe:.0f} %",
-                    f"Área cerca de una falla: {yes:.0f} %; posible {maybe:.0f} %",
-                )
-            )
-            + f" {basis('near_fault_basis')}"
-        )
-        return "<br>".join(lines)
+        shares = Text(f"{yes:.0f} %; possibly {maybe:.0f} %", f"{yes:.0f} %; posible {maybe:.0f} %").say(self.lang)
+        near = Text("Area near a mapped fault", "Área cerca de una falla cartografiada")
+        return "<br>".join([*lines, line(near, shares, "near_fault_basis")])
 
-    def _add_features(self, markers: Sequence[painter.Marker]) -> None:
-        catalogue = self.snapshot.catalogue
-        near = widened(self._view, 30)
-        faults = [
-            (
-                fault.trace,
-                f"<b>{literal(fault.name)}</b><br>{fault.length_km:.0f} km",
-                {"color": painter.FAULT, "weight": 2.5},
-            )
-            for fault in catalogue.faults().mapped
-            if overlap(fault.trace.bounds, near)
+    def _faults(self, view: Bounds) -> Any:
+        near = widened(view, 30)
+        faults = [fault for fault in self.snapshot.catalogue.faults().mapped if overlap(fault.trace.bounds, near)]
+        lines = [
+            (fault.trace, f"<b>{literal(fault.name)}</b><br>{fault.length_km:.0f} km", {"color": colour, "weight": px})
+            for colour, px in ((colours.CASING, 4.5), (colours.FAULT, 2))
+            for fault in faults
         ]
-        self._map.add_child(_layer(faults, 0, name=self._say(Text("Active faults", "Fallas activas"))))
+        return vector_layer(lines, 0, name=self._say(_FAULTS))
+
+    def _dots(self, view: Bounds) -> list[Any]:
         outline = shapely.force_2d(self.area.geometry)
         towns = [
             town
-            for town in catalogue.gazetteer().towns_within(self._view)
+            for town in self.snapshot.catalogue.gazetteer().towns_within(view)
             if shapely.intersects_xy(outline, town.lon, town.lat)
         ]
+        layers = []
         for name, points, radius, colour in (
-            (Text("Towns", "Localidades"), towns[:150], 3.5, "#fff"),
-            (Text("Sites", "Sitios"), markers, 6, "#00d0ff"),
+            (Text("Towns", "Localidades"), towns[:MOST_TOWNS], 3.5, "#fff"),
+            (Text("Sites", "Sitios"), self.markers, 6, colours.SITE),
         ):
             dots = [
                 (shapely.Point(point.lon, point.lat), f"<b>{literal(point.name)}</b>", {"fillColor": colour})
                 for point in points
             ]
-            self._map.add_child(
-                _layer(
-                    dots,
-                    0,
-                    name=self._say(name),
-                    marker=folium.CircleMarker(radius=radius, color="#1d2b36", weight=1, fill=True, fill_opacity=1),
-                )
-            )
+            marker = folium.CircleMarker(radius=radius, color=colours.LABEL, weight=1, fill=True, fill_opacity=1)
+            layers.append(vector_layer(dots, 0, name=self._say(name), marker=marker))
+        return layers
 
-    def _card(self, heading: str, bands: Theme) -> str:
-        def rows(entries: Iterable[tuple[str, Text]]) -> str:
-            return "".join(f'<div><i style="background:{fill}"></i>{self._say(label)}</div>' for fill, label in entries)
+    def _keys(self, entries: Iterable[tuple[str, Text]]) -> str:
+        return "".join(f'<div><i style="background:{fill}"></i>{self._say(label)}</div>' for fill, label in entries)
 
-        theme = self.theme
-        entries = [(swatch.colour, swatch.label) for swatch in theme.swatches][:: 1 if theme.id == "soil" else -1]
+    def _legend(self, theme: Theme, said: Iterable[Text]) -> str:
+        entries = [(swatch.colour, swatch.label) for _, swatch in theme.legend_order()]
         entries += [(_HATCH_CSS, theme.hatch_label)] if theme.hatch_label else []
-        legend = rows([*entries, (NO_DATA_COLOUR, NO_DATA)])
-        if theme.id != bands.id:
-            keys = rows((swatch.colour, swatch.label) for swatch in bands.swatches[:0:-1])
-            legend += f'<div class="bands"><h2>{self._say(bands.title)}</h2>{keys}</div>'
+        warnings = "".join(f'<p class="caveat">{self._say(caveat)}</p>' for caveat in said)
+        return f"<p>{self._say(theme.subtitle)}</p>{warnings}{self._keys(entries)}"
+
+    def _card(self, heading: str, main: Theme, others: Sequence[Theme]) -> str:
+        legend = self._legend(main, caveats(self.snapshot, self.area, main))
+        legend += self._keys([(colours.NO_DATA_COLOUR, NO_DATA), (_FAULT_CSS, _FAULTS)])
+        for theme in others:
+            # A layer's key shows only with the layer, whose colours another may share.
+            rule = f"body:not(:has(.leaflet-theme-{theme.id}-pane :is(path, img))) .key-{theme.id} {{ display: none; }}"
+            keys = self._legend(theme, filter(None, [theme.caveat]))
+            legend += f'<style>{rule}</style><div class="key-{theme.id}"><h2>{self._say(theme.title)}</h2>{keys}</div>'
         notes = "".join(
             f"<h2>{literal(name)}</h2><p>{literal(' '.join(lines))}</p>"
-            for name, lines in map_notes(self.snapshot, self.area, theme, self.lang).items()
+            for name, lines in map_notes(self.snapshot, self.area, [main, *others], self.lang).items()
         )
         summary = self._say(Text("Sources and accuracy", "Fuentes y exactitud"))
-        details = f"<details><summary>{summary}</summary>{notes}</details>"
-        return f'<div class="card"><h1>{heading}</h1><p>{self._say(theme.subtitle)}</p>{legend}{details}</div>'
+        return (
+            f'<div class="card"><h1>{heading}</h1>{legend}<details><summary>{summary}</summary>{notes}</details></div>'
+        )

@@ -24,8 +24,8 @@ _OWN = (
     Option(
         "theme",
         Text(
-            "zone, pga, vs30, soil, faults or design; the default suits the country",
-            "zone, pga, vs30, soil, faults o design; por omisión, el propio del país",
+            "summary (all on one sheet), zone, pga, vs30, soil, faults or design; the default suits the country",
+            "summary (todo en una lámina), zone, pga, vs30, soil, faults o design; por omisión, el propio del país",
         ),
         "text",
     ),
@@ -35,8 +35,8 @@ _OWN = (
     Option(
         "by",
         Text(
-            "Level of the sub-units: 1, 2, 3 or a name such as canton",
-            "Nivel de las subunidades: 1, 2, 3 o un nombre como cantón",
+            "Level of the sub-units: 1, 2, 3 or a name such as canton or municipality-2024",
+            "Nivel de las subunidades: 1, 2, 3 o un nombre como cantón o municipio-2024",
         ),
         "text",
     ),
@@ -58,4 +58,5 @@ LEVEL = Option(
 
 
 def map_options(known: Mapping[str, Option]) -> dict[str, Option]:
+    """Every option of a map by name. `known` are the options of the codes."""
     return {name: known[name] for name in DESIGN_OPTIONS if name in known} | {option.name: option for option in _OWN}

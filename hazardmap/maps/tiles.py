@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,18 +12,21 @@ from PIL import Image
 from hazardmap.assess.snapshot import Snapshot
 from hazardmap.errors import MissingDataError
 from hazardmap.layers.points import Points
+from hazardmap.maps.colours import NO_DATA_COLOUR, shaded
 from hazardmap.maps.themes import standard
-from hazardmap.maps.themes.theme import NO_DATA_COLOUR, Theme
+from hazardmap.maps.themes.theme import Theme
 from hazardmap.text import Text, verbatim
 from hazardmap.values import Array
 
+__all__ = ["DEEPEST_ZOOM", "FIRST_CLASS", "TileLayer", "render_tile", "shaded", "tile_layers"]
+
 SIZE = 256
 DEEPEST_ZOOM = 22
-HATCH_SHADE = 0.45
 CLEAR, NO_DATA, NO_DATA_DOT, FIRST_CLASS = 0, 1, 2, 3
 _ROW, _COLUMN = np.divmod(np.arange(SIZE * SIZE), SIZE)
 _ON_HATCH = (_ROW + _COLUMN) % 8 == 0
 _STIPPLE = np.where((_ROW % 4 == 1) & (_COLUMN % 4 == 1), NO_DATA_DOT, NO_DATA).astype(np.uint8)
+_TITLES = {"hazard": Text("Code hazard", "Amenaza según la norma"), **standard.TITLES}
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,8 @@ class TileLayer:
 
 
 def tile_layers(snapshot: Snapshot) -> dict[str, TileLayer]:
+    """The layers that can be served, by id: the standard themes, and each installed surface alone."""
+
     def build() -> dict[str, TileLayer]:
         layers = {}
         for name, make in {"hazard": standard.default_theme, **standard.THEMES}.items():
@@ -46,14 +51,7 @@ def tile_layers(snapshot: Snapshot) -> dict[str, TileLayer]:
                     made.append(make(snapshot, country, snapshot.codes_of(country)))
                 except MissingDataError as error:
                     missing = error.text
-            title = (
-                Text("Code hazard", "Amenaza según la norma")
-                if name == "hazard"
-                else made[0].title
-                if made
-                else _TITLES.get(name, verbatim(name))
-            )
-            layers[name] = TileLayer(name, title, made, None if made else missing)
+            layers[name] = TileLayer(name, _TITLES[name], made, None if made else missing)
         for layer in snapshot.catalogue.layers:
             if layer.installed and "bands" in layer.details:
                 made = [
@@ -67,12 +65,9 @@ def tile_layers(snapshot: Snapshot) -> dict[str, TileLayer]:
     return snapshot.catalogue.once("tile layers", build)
 
 
-_TITLES = {"soil": Text("Soil classes", "Clases de suelo"), "vs30": verbatim("Vs30"), "pga": verbatim("PGA")}
-
-
-def shaded(colour: str) -> str:
-    """The colour of the hatch lines over a class."""
-    return "#" + bytes(int(channel * HATCH_SHADE) for channel in bytes.fromhex(colour[1:])).hex()
+def with_hatch_colours(fills: Iterable[str]) -> list[str]:
+    """Each fill, followed by the colour of the hatch lines over it."""
+    return [colour for fill in fills for colour in (fill, shaded(fill))]
 
 
 def mercator_latitude(y: Array) -> Array:
@@ -81,12 +76,13 @@ def mercator_latitude(y: Array) -> Array:
 
 
 def render_tile(snapshot: Snapshot, layer: TileLayer, zoom: int, x: int, y: int) -> bytes:
+    """A PNG of 256 pixels a side: clear outside the coverage, stippled where there is no data."""
     centres = (np.arange(SIZE) + 0.5) / SIZE
     points = Points(
         np.tile((x + centres) / 2**zoom * 360 - 180, SIZE), np.repeat(mercator_latitude((y + centres) / 2**zoom), SIZE)
     )
     pixels = np.zeros(SIZE * SIZE, dtype=np.uint8)
-    palette = ["#000000", NO_DATA_COLOUR, shaded(NO_DATA_COLOUR)]
+    palette = ["#000000", *with_hatch_colours([NO_DATA_COLOUR])]
     by_country = {theme.country.id: theme for theme in layer.themes}
     for country, rows in snapshot.by_country(points):
         inside = slice(None) if len(rows) == len(pixels) else rows
@@ -98,7 +94,7 @@ def render_tile(snapshot: Snapshot, layer: TileLayer, zoom: int, x: int, y: int)
         classes = theme.classes(survey)
         colours = classes.astype(np.uint8) * 2 + len(palette) + (theme.hatching(survey) & _ON_HATCH[inside])
         pixels[inside] = np.where(classes < 0, _STIPPLE[inside], colours)
-        palette += [colour for swatch in theme.swatches for colour in (swatch.colour, shaded(swatch.colour))]
+        palette += with_hatch_colours(swatch.colour for swatch in theme.swatches)
     return palette_png(pixels.reshape(SIZE, SIZE), palette)
 
 

@@ -18,9 +18,10 @@ from pytest import approx
 import hazardmap
 from hazardmap.api import snapshot_of
 from hazardmap.exports.drawing import styled
-from hazardmap.maps.area import find_area, sub_units
+from hazardmap.maps.area import find_area
 from hazardmap.maps.request import MapRequest
 from hazardmap.maps.sheets.sheet import Sheet
+from hazardmap.maps.sub_units import sub_units
 from tests.support import (
     AWKWARD,
     BOXES,
@@ -71,8 +72,7 @@ def test_of_nested_namesakes_the_largest_unless_a_level_is_given(name, level, pa
         (["San Juan"], 2, "San Juan, AR"),
         (["-68,-33,-69,-32"], 2, "west, south, east, north"),
         (["0,0,1,1"], 3, "outside the coverage"),
-        (["Mendoza", "--theme", "soil"], 3, "data fetch usgs-vs30"),
-        (["Mendoza", "--theme", "pga"], 3, "data add pga"),
+        (["La Libertad, SV", "--theme", "soil", "--code", "sv-ntds"], 3, "do not follow from Vs30"),
         (["Bolivia", "--theme", "zone"], 3, "--theme pga"),
         (["Mendoza", "--theme", "design"], 2, "--period"),
         (["Misiones", "--period", "1"], 3, "Zone 0"),
@@ -105,7 +105,7 @@ def test_polygons_tile_the_unit_and_agree_with_lookups(install, name, output, so
             "vs30",
             write_wavy_vs30("v.tif", (west - 0.1, max(south, north - 2) - 0.1, (west + 3 * east) / 4, north + 0.1)),
         )
-    hazardmap.write_map(name, output)
+    warnings = hazardmap.write_map(name, output)
     polygons = geopandas.read_file(output, layer="zoning")
     shapes = polygons.geometry.to_numpy()
     assert shapely.is_valid(shapes).all()
@@ -117,8 +117,14 @@ def test_polygons_tile_the_unit_and_agree_with_lookups(install, name, output, so
     rows, holders = shapely.STRtree(shapes).query(shapely.points(lon, lat), "within")
     found, drawn = hazardmap.lookup_many(lat=lat[rows], lon=lon[rows]), polygons.iloc[holders].reset_index()
     found["soil_class"] = found.soil_class.where(found.alt_code.isna(), found.alt_soil_class)
+    found["soil_candidates"] = found.soil_candidates.where(found.alt_code.isna(), found.alt_soil_candidates)
+    keys = {"zone", "zone_candidates", "zone_basis", "near_fault", "aef", "as", "a"}
+    if name == "Bolivia":
+        assert (set(polygons.soil_basis), "--theme soil" in warnings[0]) == ({"unavailable"}, True)
+    else:
+        keys |= {"soil_class", "soil_candidates", "ca", "cv"}
     same = np.ones(len(rows), dtype=bool)
-    for key in {"zone", "zone_candidates", "soil_class", "near_fault", "aef", "as", "a"} & set(drawn):
+    for key in keys & set(drawn):
         same &= (found[key].to_numpy() == drawn[key].to_numpy()) | (found[key].isna() & drawn[key].isna()).to_numpy()
     if "s0_min" in drawn:
         same &= ((found.s0 >= drawn.s0_min) & ~(found.s0 >= drawn.s0_max)).to_numpy()
@@ -162,9 +168,9 @@ def test_a_design_map_takes_the_weakest_basis_of_any_part(install):
 
 def test_fault_bands_have_the_basis_of_a_lookup(install):
     install("faults", write_geojson("f.geojson", (shapely.LineString([(-89.3, 13.6), (-89, 13.6)]), {"name": "Own"})))
-    hazardmap.write_map("San Salvador", "m.geojson", theme="faults")
-    assert hazardmap.lookup("13.69 -89.19").near_fault.basis == "user"
-    assert "Basis: user" in Path("m.geojson").read_text(encoding="utf-8")
+    hazardmap.write_map("San Salvador, SV", "m.geojson", theme="faults")
+    assert hazardmap.lookup("13.69 -89.19").near_fault.basis == "screening"
+    assert "Basis: screening" in Path("m.geojson").read_text(encoding="utf-8")
 
 
 def test_a_geopackage_carries_its_style():
@@ -278,9 +284,9 @@ def test_the_html_map_draws_with_no_network_and_shows_names_literally(browser, i
         assert AWKWARD in page.title()
         assert page.locator(f".leaflet-theme-{theme}-pane").locator("path, img").count() >= 1
         assert page.locator(".leaflet-control-layers-overlays label").count() >= 5
-        assert not page.is_visible(".card .bands")
+        assert not page.is_visible(".card .key-faults")
         page.get_by_label("Near-fault bands").check()
-        assert page.is_visible(".card .bands")
+        assert page.is_visible(".card .key-faults")
         page.mouse.click(800, 450)
         assert AWKWARD in page.inner_text(".leaflet-popup-content")
         page.locator("path[fill='#00d0ff']").click()

@@ -21,6 +21,7 @@ from hazardmap.layers.points import Points
 from hazardmap.maps.area import Area
 from hazardmap.maps.gis.linework import lattice_over
 from hazardmap.maps.gis.zoning import Overlay
+from hazardmap.maps.progress import Progress, counted
 from hazardmap.maps.themes.theme import NO_DATA, NO_DATA_COLOUR, Swatch, Theme
 from hazardmap.text import Text
 
@@ -33,7 +34,8 @@ def _swatches(theme: Theme) -> list[Swatch]:
     return [*theme.swatches, Swatch("no data", NO_DATA, NO_DATA_COLOUR)]
 
 
-def _fields(overlay: Overlay, theme: Theme) -> dict[str, Any]:
+def polygon_fields(overlay: Overlay, theme: Theme) -> dict[str, Any]:
+    """The attribute columns of the polygons, with the class that the theme gives each."""
     names = np.array([swatch.id for swatch in _swatches(theme)], dtype=object)
     return overlay.columns | {"map_class": names[overlay.swatches], "uncertain": overlay.hatched}
 
@@ -49,7 +51,7 @@ def geojson(overlay: Overlay, theme: Theme, about: str) -> bytes:
     }
     text = io.StringIO()
     writer = FeatureWriter(text, {"name": LAYER, "description": about})
-    writer.write(overlay.polygons, _fields(overlay, theme) | style)
+    writer.write(overlay.polygons, polygon_fields(overlay, theme) | style)
     writer.finish()
     return text.getvalue().encode(errors="replace")
 
@@ -84,7 +86,7 @@ def geopackage(overlay: Overlay, theme: Theme, about: str, lang: str) -> bytes:
     """QGIS applies the default style that it finds in the table `layer_styles`."""
     from pyogrio import raw
 
-    fields = _fields(overlay, theme)
+    fields = polygon_fields(overlay, theme)
     style = {
         "f_table_catalog": "",
         "f_table_schema": "",
@@ -121,7 +123,8 @@ def geopackage(overlay: Overlay, theme: Theme, about: str, lang: str) -> bytes:
         return path.read_bytes()
 
 
-def geotiff(snapshot: Snapshot, area: Area, theme: Theme, about: str) -> bytes:
+def geotiff(snapshot: Snapshot, area: Area, theme: Theme, about: str, progress: Progress) -> bytes:
+    """One band: the theme's numbers, or the indices of its classes."""
     from rasterio import Affine, MemoryFile
 
     if theme.drawing == "polygons" and theme.numbers is None:
@@ -136,7 +139,7 @@ def geotiff(snapshot: Snapshot, area: Area, theme: Theme, about: str) -> bytes:
     cells = np.full(
         (len(lat), len(lon)), np.nan if theme.numbers else NO_CLASS, dtype=np.float32 if theme.numbers else np.uint8
     )
-    for start in range(0, len(lat), 256):
+    for start in counted(range(0, len(lat), 256), progress):
         x, y = np.meshgrid(lon, lat[start : start + 256])
         inside = shapely.contains_xy(outline, x, y)
         if inside.any():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -45,12 +45,13 @@ def zone_lines(snapshot: Snapshot, area: Area, code: Code) -> list[Any]:
     for layer in layers:
         polygons = [areas_of(shape) for shape in shapely.intersection(layer.polygons, frame) if shape.area]
         own = [*(polygon.boundary for polygon in polygons), *_reach_outlines(area, layer.reaches)]
-        lines += _showing(own, above) if above and own else own
+        own += [shape.boundary for strip in layer.strips if (shape := areas_of(strip & frame)).area]
+        lines += _uncovered(own, above) if above and own else own
         above += polygons
     return lines
 
 
-def _showing(lines: Sequence[Any], covers: Sequence[Any]) -> list[Any]:
+def _uncovered(lines: Sequence[Any], covers: Sequence[Any]) -> list[Any]:
     """Lines without the edges that lie under a newer layer, where they would only cut slivers."""
     cover = shapely.union_all(covers)
     shapely.prepare(cover)
@@ -84,7 +85,7 @@ def lattice_over(
     return lon, y0 + dy * np.arange(np.floor((south - y0) / dy) - 1, np.ceil((north - y0) / dy) + 2), float(nodes)
 
 
-def filled(values: Array) -> Array:
+def gaps_filled(values: Array) -> Array:
     """A grid with each gap taking its nearest value, so that contours run right up to the edge of the data."""
     gaps = np.isnan(values)
     return (
@@ -94,12 +95,11 @@ def filled(values: Array) -> Array:
     )
 
 
-def contour_lines(lon: Array, lat: Array, read: Callable[[Points], Array], levels: Sequence[float]) -> list[Any]:
-    """Where a surface crosses each level, and where its data end."""
-    values = read(Points(*np.meshgrid(lon, lat))).reshape(len(lat), len(lon))
+def contour_lines(lon: Array, lat: Array, values: Array, levels: Sequence[float]) -> list[Any]:
+    """Where a grid of values, with a row for each latitude, crosses each level, and where its data end."""
     if np.isnan(values).all():
         return []
-    surface = contour_generator(lon, lat, filled(values), line_type="Separate")
+    surface = contour_generator(lon, lat, gaps_filled(values), line_type="Separate")
     paths = [
         *contour_generator(lon, lat, np.isnan(values).astype(float), line_type="Separate").lines(0.5),
         *(path for level in levels for path in surface.lines(level)),
@@ -125,6 +125,12 @@ def faces_of(area: Area, lines: Sequence[Any]) -> tuple[Array, Points]:
     coordinates = shapely.get_coordinates(centres)
     inside = shapely.contains_xy(shapely.force_2d(area.geometry), coordinates)
     return faces[inside], Points(*coordinates[inside].T)
+
+
+def points_in_every_zone(snapshot: Snapshot, area: Area, code: Code, count: int) -> Points:
+    """An even sample of an area, and a point in each part of each zone, however small."""
+    grid, (_, zoned) = area.sample(count), faces_of(area, zone_lines(snapshot, area, code))
+    return Points(np.append(grid.lon, zoned.lon), np.append(grid.lat, zoned.lat))
 
 
 def dissolved(faces: Array, rows: Array) -> Any:

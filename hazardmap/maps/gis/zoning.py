@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,18 +11,26 @@ import shapely
 
 from hazardmap.assess.columns import Column, Labels, constant, groups, labelled
 from hazardmap.assess.snapshot import Snapshot
-from hazardmap.assess.survey import ACCELERATION_DIGITS, MAP_VS30_MARGIN, VS30_DIGITS, Survey
+from hazardmap.assess.survey import ACCELERATION_DIGITS, VS30_DIGITS, Survey
 from hazardmap.assess.table.tabulate import tabulate
 from hazardmap.codes.base import Code
+from hazardmap.errors import MissingDataError
 from hazardmap.layers.geometry import area_km2
+from hazardmap.layers.points import Points
 from hazardmap.maps.area import Area
 from hazardmap.maps.gis import linework
+from hazardmap.maps.gis.soil_lines import soil_lines
+from hazardmap.maps.progress import Progress
+from hazardmap.maps.themes.soil import soil_theme
 from hazardmap.maps.themes.theme import Theme
 from hazardmap.text import Text
 from hazardmap.values import Array, rounded
 
-MOST_SOIL_NODES = 3_000_000
-LEAST_NODES_TO_A_CELL = 3  # with fewer, the drawn limits of soil classes would stray from the lookup's
+LARGEST_KM2_WITH_COARSE_SOIL = 100_000  # beyond it the coarse map's thousands of polygons come only when asked for
+_COARSE_SOIL_LEFT_OUT = Text(
+    "The rough soil classes are left out of so large an area. Give --theme soil to have them.",
+    "En un área tan grande se omiten las clases de suelo aproximadas. Indique --theme soil para incluirlas.",
+)
 _TOO_LARGE_FOR_SOIL = Text(
     "The area is too large to draw the Vs30 map's soil classes as polygons, so they are left out. "
     "Map a smaller area, or write a .tif.",
@@ -48,14 +56,13 @@ def _theme_lines(snapshot: Snapshot, area: Area, theme: Theme) -> list[Any]:
         lon, lat, _ = linework.lattice_over(snapshot, area, theme.layers, linework.MOST_NODES, finest=4)
         # A value is rounded before it is classed, so its class changes half a last digit below the limit.
         slack = 0.5 * 10.0 ** -(VS30_DIGITS if theme.unit == "m/s" else ACCELERATION_DIGITS)
-        numbers = theme.numbers
-        lines += linework.contour_lines(
-            lon, lat, lambda points: numbers(theme.survey(snapshot, points)), [limit - slack for limit in theme.limits]
-        )
+        numbers = theme.numbers(theme.survey(snapshot, Points(*np.meshgrid(lon, lat)))).reshape(len(lat), len(lon))
+        lines += linework.contour_lines(lon, lat, numbers, [limit - slack for limit in theme.limits])
     return lines
 
 
 def theme_patches(snapshot: Snapshot, area: Area, theme: Theme) -> list[Patch]:
+    """The area cut into one patch for each class of a theme, and another for where that class is uncertain."""
     faces, points = linework.faces_of(area, _theme_lines(snapshot, area, theme))
     survey = theme.survey(snapshot, points)
     classes, hatched = theme.classes(survey), theme.hatching(survey)
@@ -65,68 +72,50 @@ def theme_patches(snapshot: Snapshot, area: Area, theme: Theme) -> list[Patch]:
     ]
 
 
-def _soil_levels(code: Code) -> list[float]:
-    """Every Vs30 at which the class or its candidates change."""
-    limits = [*code.soils.limits["vs"]]
-    doubtful = [code.soils.doubtful_vs[0] / (1 + MAP_VS30_MARGIN)] if code.soils.doubtful_vs else []
-    levels = [limit / factor for limit in limits for factor in (1 - MAP_VS30_MARGIN, 1, 1 + MAP_VS30_MARGIN)] + doubtful
-    step = 10.0**-VS30_DIGITS
-    return [np.floor(level / step + 1e-6) * step + step / 2 - (step if level == limits[-1] else 0) for level in levels]
-
-
-def _soil_lines(snapshot: Snapshot, area: Area, code: Code) -> list[Any] | None:
-    """None when the area is too large. A distant island is drawn apart, so that the sea between costs nothing."""
-    lines = []
-    clusters = shapely.union_all(
-        shapely.buffer(shapely.envelope(shapely.get_parts(area.geometry)), 0.02, join_style="mitre")
-    )
-    for cluster in shapely.get_parts(clusters):
-        part = replace(area, geometry=shapely.intersection(cluster, area.geometry))
-        lon, lat, nodes = linework.lattice_over(
-            snapshot, part, snapshot.catalogue.vs30_layers(area.country.id), MOST_SOIL_NODES, finest=6
-        )
-        if nodes < LEAST_NODES_TO_A_CELL:
-            return None
-        lines += linework.contour_lines(
-            lon, lat, lambda points: Survey(snapshot, area.country, points).vs30().values, _soil_levels(code)
-        )
-    return lines
-
-
 @dataclass(frozen=True)
 class Overlay:
+    """Polygons that tile an area, and their attributes."""
+
     polygons: Array
     columns: dict[str, Array]
     swatches: Array  # the shown theme's class of each polygon
     hatched: Array
+    themes: Sequence[Theme]  # those that the columns come from, for their credits
     warnings: Sequence[Text]
 
 
-def overlay(snapshot: Snapshot, area: Area, codes: Sequence[Code], hazard: Theme, shown: Theme) -> Overlay:
+def _soil(
+    snapshot: Snapshot, area: Area, codes: Sequence[Code], shown: Theme
+) -> tuple[Theme | None, list[Any], list[Text]]:
+    """The soil's theme and lines; or no theme, with the warning that says why."""
+    try:
+        theme = soil_theme(snapshot, area.country, codes, Survey(snapshot, area.country, area.sample(5000)))
+    except MissingDataError:
+        return None, [], []
+    assert theme.code is not None
+    is_asked_for = shown.id in ("soil", "vs30") or any(layer.installed for layer in theme.layers)
+    if not is_asked_for and area_km2(area.geometry) > LARGEST_KM2_WITH_COARSE_SOIL:
+        return None, [], [_COARSE_SOIL_LEFT_OUT]
+    lines = soil_lines(snapshot, area, theme.code.soils, theme.layers)
+    return (None, [], [_TOO_LARGE_FOR_SOIL]) if lines is None else (theme, lines, [])
+
+
+def overlay(
+    snapshot: Snapshot, area: Area, codes: Sequence[Code], hazard: Theme, shown: Theme, progress: Progress
+) -> Overlay:
     """`hazard` is the zone or PGA theme; `shown` is the one that styles the file."""
-    lines = [
-        line
-        for theme in {theme.id: theme for theme in (hazard, shown)}.values()
-        if theme.id not in ("soil", "faults")
-        for line in _theme_lines(snapshot, area, theme)
-    ]
+    themes = {theme.id: theme for theme in (hazard, shown) if theme.id not in ("soil", "faults")}
+    lines = [line for theme in themes.values() for line in _theme_lines(snapshot, area, theme)]
     lines += linework.fault_lines(snapshot, area)
-    soil_code = (
-        next((code for code in codes if "vs" in code.soils.limits), None)
-        if snapshot.catalogue.vs30_layers(area.country.id)
-        else None
-    )
-    warnings = []
-    if soil_code:
-        soil_lines = _soil_lines(snapshot, area, soil_code)
-        lines += soil_lines or []
-        if soil_lines is None:
-            soil_code, warnings = None, [_TOO_LARGE_FOR_SOIL]
-    faces, points = linework.faces_of(area, lines)
-    columns = _attributes(Survey(snapshot, area.country, points), codes, hazard, soil_code)
+    progress(1, 4)
+    soil, limits_of_soils, warnings = _soil(snapshot, area, codes, shown)
+    progress(2, 4)
+    faces, points = linework.faces_of(area, [*lines, *limits_of_soils])
+    progress(3, 4)
+    columns = _attributes(Survey(snapshot, area.country, points), codes, hazard, soil.code if soil else None)
     survey = shown.survey(snapshot, points)
     swatches, hatched = shown.classes(survey), shown.hatching(survey)
-    if shown.id in ("vs30", "design"):
+    if shown.id in ("vs30", "design", "pga") and shown.id != hazard.id:
         columns[f"{shown.id}_band"] = Labels(swatches, [swatch.label.en for swatch in shown.swatches])
         columns[f"{shown.id}_band_basis"] = constant(str(shown.basis), len(points))
 
@@ -143,9 +132,8 @@ def overlay(snapshot: Snapshot, area: Area, codes: Sequence[Code], hazard: Theme
     attributes = {
         name: (column.objects() if isinstance(column, Labels) else column)[rows] for name, column in columns.items()
     }
-    return Overlay(
-        polygons, attributes | {"area_km2": rounded(area_km2(polygons), 6)}, swatches[rows], hatched[rows], warnings
-    )
+    attributes["area_km2"] = rounded(area_km2(polygons), 6)
+    return Overlay(polygons, attributes, swatches[rows], hatched[rows], [hazard, *filter(None, [soil])], warnings)
 
 
 def _attributes(survey: Survey, codes: Sequence[Code], hazard: Theme, soil_code: Code | None) -> dict[str, Column]:
@@ -156,10 +144,8 @@ def _attributes(survey: Survey, codes: Sequence[Code], hazard: Theme, soil_code:
         name: table[name] for name in ("code", "zone", "zone_candidates", "zone_basis") if name in table
     }
     if hazard.numbers:
-        key, bands = (
-            code.motion.main.key if code.motion and len(code.motion.periods) == 1 else "pga",
-            hazard.classes(survey),
-        )
+        key = code.motion.main.key if code.motion and len(code.motion.periods) == 1 else "pga"
+        bands = hazard.classes(survey)
         edges = np.array([0, *hazard.limits, np.nan, np.nan])
         columns |= {
             f"{key}_min": np.where(bands < 0, np.nan, edges[bands]),
@@ -173,19 +159,14 @@ def _attributes(survey: Survey, codes: Sequence[Code], hazard: Theme, soil_code:
     columns |= {name: soil.get(name, constant(None, survey.size)) for name in ("soil_class", "soil_candidates")}
     columns["soil_basis"] = soil.get("soil_basis", constant("unavailable", survey.size))
     if not code.motion:
-        by_zone = [
+        keys = [
             quantity.key
             for quantity in code.site_quantities
             if quantity.column and (code is soil_code or "soil_class" not in quantity.needs)
         ]
-        columns |= {key: table[key] for key in by_zone}
-        columns |= (
-            {
-                "values_basis": table[
-                    "values_basis" if code is soil_code or not survey.soil(code).candidates.any() else "zone_basis"
-                ]
-            }
-            if by_zone
-            else {}
-        )
+        columns |= {key: table[key] for key in keys}
+        if keys:
+            # Without the soil, the values that are left rest on the zone alone.
+            soil_left_out = code is not soil_code and survey.soil(code).candidates.any()
+            columns["values_basis"] = table["zone_basis" if soil_left_out else "values_basis"]
     return columns | {name: table[name] for name in ("near_fault", "near_fault_basis")}

@@ -23,6 +23,7 @@ WIDEST_FOR_ONE_BELT = 7.0  # degrees
 
 
 def national_projection(country: Country, bounds: Bounds) -> Projection:
+    """The projection in which a country prints maps of these bounds."""
     west, _, east, _ = bounds
     if east - west > WIDEST_FOR_ONE_BELT:
         return Projection.of(country.whole_projection)
@@ -40,6 +41,8 @@ def polygon_path(geometry: Any) -> Path:
 
 
 class Canvas:
+    """Takes matplotlib axes, a projection, the projected centre and a scale."""
+
     def __init__(
         self, axes: Any, projection: Projection, centre: tuple[float, float], metres_per_inch: float, size: float = 1.0
     ) -> None:
@@ -57,6 +60,7 @@ class Canvas:
             shapely.segmentize(self.frame, half_width / 20), projection.to_degrees, interleaved=False
         )
         self._taken: list[Any] = []
+        self.traces: Any = shapely.MultiLineString()  # of the faults drawn, which labels avoid
         axes.set(xlim=self.extent[::2], ylim=self.extent[1::2], xticks=[], yticks=[], autoscale_on=False)
 
     def visible(self, geometry: Any) -> Any:
@@ -67,6 +71,7 @@ class Canvas:
         return shapely.simplify(projected(self.projection, near), self.point / 12, preserve_topology=False)
 
     def fill(self, geometry: Any, **style: Any) -> Any:
+        """Draw a polygon in degrees, and return its patch; None if it is out of view."""
         parts = shapely.get_parts(shapely.get_parts(self.visible(geometry)))
         parts = parts[(shapely.get_dimensions(parts) == 2) & ~shapely.is_empty(parts)]
         if not len(parts):
@@ -76,6 +81,7 @@ class Canvas:
         )
 
     def stroke(self, geometries: Iterable[Any], colour: str, width: float, **style: Any) -> None:
+        """Draw lines, or the outlines of polygons, in degrees."""
         shapes = np.array(
             [shape.boundary if shapely.get_dimensions(shape) == 2 else shape for shape in geometries], dtype=object
         )
@@ -91,6 +97,12 @@ class Canvas:
             autolim=False,
         )
 
+    @property
+    def inches(self) -> float:
+        """The frame's longer side on the paper."""
+        west, south, east, north = self.extent
+        return max(east - west, north - south) / self.point / 72
+
     def pixels(self, across: int) -> tuple[Array, Array, Points]:
         """A grid over the frame: its eastings, its northings, and its points in degrees."""
         west, south, east, north = self.extent
@@ -99,6 +111,7 @@ class Canvas:
         return x, y, Points(*self.projection.to_degrees(*np.meshgrid(x, y)))
 
     def reserve(self, shape: Any) -> None:
+        """Keep labels off a projected shape."""
         self._taken.append(shape)
 
     def is_free(self, shape: Any) -> bool:
@@ -107,14 +120,17 @@ class Canvas:
     def label(
         self,
         words: str,
-        spots: Iterable[tuple[float, float, float, str]],
+        places: Iterable[tuple[float, float, float, str]],
         fontsize: float,
         within: Any = None,
+        *,
+        clear_of_faults: bool = False,
         **style: Any,
     ) -> bool:
-        """Write at the first spot that has room.
+        """Write at the first place that has room, and say whether any had.
 
-        A spot is x, y, an angle, and the side of the point on which the text lies.
+        A place is x, y, an angle, and the side of the point on which the text lies. Places that hide no fault are
+        tried first, and with `clear_of_faults` only those.
         """
         halo = style.pop("halo", "white")
         text = self.axes.text(
@@ -131,30 +147,28 @@ class Canvas:
         )
         box = text.get_window_extent(self.axes.figure.canvas.get_renderer())
         width, height = (length * 72 / self.axes.figure.dpi * self.point for length in (box.width, box.height))
-        gap, pad = 3.2 * self.size * self.point, 0.8 * self.size * self.point
-        for x, y, angle, side in spots:
-            dx = (width / 2 + gap * (0.75 if len(side) > 1 else 1)) * (("e" in side) - ("w" in side))
-            dy = (height / 2 + gap * (0.75 if len(side) > 1 else 1)) * (("n" in side) - ("s" in side))
-            outline = affinity.rotate(
-                shapely.box(
-                    x + dx - width / 2 - pad,
-                    y + dy - height / 2 - pad,
-                    x + dx + width / 2 + pad,
-                    y + dy + height / 2 + pad,
-                ),
-                angle,
-                origin=(x, y),
-            )
+        outlines = [(self._label_box(place, width, height), place[2]) for place in places]
+        outlines.sort(key=lambda entry: self.traces.intersects(entry[0]))
+        for outline, angle in outlines:
+            if clear_of_faults and self.traces.intersects(outline):
+                break
             if self.is_free(outline) and (within is None or within.intersection(outline).area > 0.85 * outline.area):
-                text.set(
-                    position=outline.centroid.coords[0],
-                    rotation=angle,
-                    path_effects=[withStroke(linewidth=1.7 * self.size, foreground=halo, alpha=0.8)],
-                )
+                casing = withStroke(linewidth=1.9 * self.size, foreground=halo)
+                text.set(position=outline.centroid.coords[0], rotation=angle, path_effects=[casing])
                 self.reserve(outline)
                 return True
         text.remove()
         return False
+
+    def _label_box(self, place: tuple[float, float, float, str], width: float, height: float) -> Any:
+        x, y, angle, side = place
+        gap, pad = (2.4 if len(side) > 1 else 3.2) * self.size * self.point, 0.8 * self.size * self.point
+        east = x + (width / 2 + gap) * (("e" in side) - ("w" in side))
+        north = y + (height / 2 + gap) * (("n" in side) - ("s" in side))
+        box = shapely.box(
+            east - width / 2 - pad, north - height / 2 - pad, east + width / 2 + pad, north + height / 2 + pad
+        )
+        return affinity.rotate(box, angle, origin=(x, y)) if angle else box
 
     def label_point(
         self, words: str, lon: float, lat: float, radius: float, fontsize: float, **style: Any
@@ -186,7 +200,7 @@ class Canvas:
     def along(
         self, line: Any, sides: Sequence[str], shares: Sequence[float] = (0.5, 0.35, 0.65, 0.2, 0.8)
     ) -> Iterator[tuple[float, float, float, str]]:
-        """Spots along a projected line, each with the line's direction there, turned to read upright."""
+        """Places for a label along a projected line, each with the line's direction there, turned to read upright."""
         reach = 14 * self.size * self.point
         for share in shares:
             at = share * line.length

@@ -1,25 +1,26 @@
-"""What surrounds a printed map: grid, scale bar, north arrow, legend, locator and notes."""
+"""What surrounds a printed map: grid, scale bar, north arrow, locator and notes."""
 
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import shapely
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, Polygon, Rectangle
+from matplotlib.patches import Polygon, Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from hazardmap.exports.drawing import ACCENT, INK, MUTED
 from hazardmap.layers.geometry import without_holes
-from hazardmap.maps.sheets import painter
-from hazardmap.maps.sheets.canvas import Canvas, projected
-from hazardmap.maps.themes.theme import NO_DATA, NO_DATA_COLOUR, Theme
-from hazardmap.text import Text
+from hazardmap.layers.points import widened
+from hazardmap.maps import colours
+from hazardmap.maps.area import mainland, units_at
+from hazardmap.maps.sheets.canvas import Canvas, national_projection, projected
+from hazardmap.maps.sheets.legend import LETTER_WIDTH, draw_legend, inches_of, legend_entries
+from hazardmap.maps.sheets.painter import Painter
 
-LETTER_WIDTH = 0.56  # of the font's size, on average
+__all__ = ["coordinate_grid", "draw_legend", "draw_locator", "draw_notes", "legend_entries", "north_arrow", "scale_bar"]
+
 _GRATICULE_MINUTES = (0.25, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600)
 
 
@@ -123,7 +124,7 @@ def north_arrow(canvas: Canvas, avoid: Any) -> None:
     west, _, east, north = canvas.extent
     x, y = min(
         ((x, north - 27 * unit) for x in (east - 17 * unit, west + 17 * unit)),
-        key=lambda site_location: avoid.intersects(shapely.Point(site_location).buffer(16 * unit)),
+        key=lambda corner: avoid.intersects(shapely.Point(corner).buffer(16 * unit)),
     )
     lon, lat = canvas.projection.to_degrees(x, y)
     up = np.subtract(canvas.projection.from_degrees(lon, lat + 0.01), (x, y))
@@ -145,83 +146,10 @@ def north_arrow(canvas: Canvas, avoid: Any) -> None:
     canvas.reserve(shapely.box(x - 9 * unit, y - 13 * unit, x + 9 * unit, y + 22 * unit))
 
 
-def legend_entries(
-    theme: Theme, drawn: painter.Drawn, subdivision: Text | None, has_sites: bool, size: float = 1.0
-) -> list[tuple[Any, Text]]:
-    """The classes present; but all of a code's zones, so that a reader sees where on the scale the area lies."""
-    edge: dict[str, Any] = {"edgecolor": MUTED, "linewidth": 0.3 * size}
-    shown = [
-        (number, swatch)
-        for number, swatch in enumerate(theme.swatches)
-        if theme.id in ("zone", "faults") or number in drawn.classes
-    ]
-    entries: list[tuple[Any, Text]] = [
-        (Patch(facecolor=swatch.colour, **edge), swatch.label)
-        for _, swatch in (shown if theme.id == "soil" else shown[::-1])
-    ]
-    optional = [
-        (drawn.hatched, Patch(facecolor="white", hatch=painter.HATCHES + "/", **edge), theme.hatch_label),
-        (-1 in drawn.classes, Patch(facecolor=NO_DATA_COLOUR, hatch=painter.NO_DATA_HATCHES, **edge), NO_DATA),
-        (drawn.faults, Line2D([], [], color=painter.FAULT, lw=1.1 * size), Text("Active fault", "Falla activa")),
-        (
-            drawn.planes,
-            Patch(facecolor=painter.FAULT, alpha=0.25, lw=0),
-            Text("Fault plane, seen from above", "Proyección del plano de falla"),
-        ),
-        (True, Line2D([], [], color=painter.SUBDIVISION, lw=0.5 * size), subdivision),
-        (
-            drawn.towns,
-            Line2D([], [], marker="o", ls="none", ms=3.5 * size, mfc="white", mec=INK, mew=0.7 * size),
-            Text("Town", "Localidad"),
-        ),
-        (
-            has_sites,
-            Line2D([], [], marker="^", ls="none", ms=6 * size, mfc="#00d0ff", mec=INK, mew=0.6 * size),
-            Text("Site", "Sitio"),
-        ),
-    ]
-    return entries + [(handle, label) for present, handle, label in optional if present and label]
-
-
-def _inches(axes: Any) -> tuple[float, float]:
-    frame = axes.get_position()
-    return frame.width * axes.figure.get_figwidth(), frame.height * axes.figure.get_figheight()
-
-
-def draw_legend(axes: Any, entries: Sequence[tuple[Any, Text]], lang: str, size: float) -> float:
-    """Returns the share of the box's height that it took."""
-    axes.set_axis_off()
-    width, height = _inches(axes)
-    for fontsize, columns in ((7, 1), (6.5, 1), (5.9, 1), (6.5, 2), (5.8, 2), (5.2, 2), (4.6, 2)):
-        letters = int((width * 72 / columns / size - 3.4 * fontsize) / (fontsize * LETTER_WIDTH))
-        labels = [textwrap.fill(label.say(lang), max(letters, 8)) for _, label in entries]
-        legend = axes.legend(
-            [handle for handle, _ in entries],
-            labels,
-            title=Text("Legend", "Referencias").say(lang),
-            loc="upper left",
-            alignment="left",
-            ncols=columns,
-            fontsize=fontsize * size,
-            title_fontproperties={"size": 7.5 * size, "weight": "bold"},
-            frameon=False,
-            borderpad=0,
-            borderaxespad=0,
-            handlelength=2.0,
-            handleheight=1.15,
-            labelspacing=0.42,
-            columnspacing=0.9,
-            handletextpad=0.6,
-        )
-        taken = legend.get_window_extent().height / axes.figure.dpi / height
-        if taken <= 1:
-            break
-    return float(taken)
-
-
 def draw_notes(axes: Any, notes: dict[str, list[str]], size: float) -> None:
+    """Paragraphs under their headings, in the largest letters that fit."""
     axes.set_axis_off()
-    width, height = _inches(axes)
+    width, height = inches_of(axes)
     for fontsize in (6.0, 5.6, 5.2, 4.8, 4.4, 4.0, 3.5):
         letters = int(width * 72 / (fontsize * size * LETTER_WIDTH))
         lines = [
@@ -249,11 +177,22 @@ def draw_notes(axes: Any, notes: dict[str, list[str]], size: float) -> None:
         )
 
 
-def draw_locator(inset: painter.Painter, context: Any, subdivisions: Sequence[Any], main: Canvas) -> None:
-    canvas = inset.canvas
+def draw_locator(axes: Any, painter: Painter) -> None:
+    """A small map of the country that shows where the painter's own map lies."""
+    area, main = painter.area, painter.canvas
+    context = mainland(units_at(painter.snapshot, area.country, 0)[0].geometry)
+    subdivisions = [unit.geometry for unit in units_at(painter.snapshot, area.country, 1)]
+    projection = national_projection(area.country, (-180, 0, 180, 0))
+    # A whole country is shown among its neighbours.
+    around = shapely.box(*widened(context.bounds, 35 * np.sqrt(context.envelope.area))) if area.path == () else context
+    west, south, east, north = projected(projection, around).bounds
+    width, height = inches_of(axes)
+    metres_per_inch = 1.1 * max((east - west) / width, (north - south) / height)
+    canvas = Canvas(axes, projection, ((west + east) / 2, (south + north) / 2), metres_per_inch, main.size)
+    inset = Painter(painter.snapshot, canvas, area, painter.lang)
     inset.land()
     canvas.fill(context, facecolor="white", zorder=2)
-    canvas.stroke(subdivisions, "#b3b7bb", 0.3, zorder=3)
+    canvas.stroke(subdivisions, colours.NEIGHBOUR, 0.3, zorder=3)
     canvas.stroke([without_holes(context)], MUTED, 0.5, zorder=4)
     canvas.fill(without_holes(inset.area.geometry), facecolor=ACCENT, zorder=5)
     window = projected(canvas.projection, main.view)
@@ -263,11 +202,11 @@ def draw_locator(inset: painter.Painter, context: Any, subdivisions: Sequence[An
             "o",
             ms=8 * canvas.size,
             mfc="none",
-            mec=painter.FAULT,
+            mec=colours.WINDOW,
             mew=0.8 * canvas.size,
             zorder=6,
         )
     else:
-        canvas.stroke([main.view], painter.FAULT, 0.7, zorder=6)
+        canvas.stroke([main.view], colours.WINDOW, 0.7, zorder=6)
     for spine in canvas.axes.spines.values():
         spine.set(linewidth=0.5 * canvas.size, zorder=30)

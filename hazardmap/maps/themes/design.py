@@ -11,11 +11,15 @@ from hazardmap.assess.evaluator import alike_rows
 from hazardmap.assess.locate import SiteLocation
 from hazardmap.assess.site.spectra import assess_spectrum, design_acceleration
 from hazardmap.assess.snapshot import Snapshot
+from hazardmap.assess.survey import Survey, inputs_everywhere
 from hazardmap.codes.base import Code, Given
 from hazardmap.errors import InputError, MissingDataError
 from hazardmap.layers.points import Points
-from hazardmap.maps.themes.standard import SEVERAL_ZONES, hatched_at_ceiling, several_zones
-from hazardmap.maps.themes.theme import Swatch, Theme, bands, ramp
+from hazardmap.maps.colours import ACCELERATION_RAMP, ramp
+from hazardmap.maps.themes.acceleration import estimate_caveat, hatched_at_ceiling, motion_layers
+from hazardmap.maps.themes.soil import soil_layers
+from hazardmap.maps.themes.theme import Swatch, Theme, bands
+from hazardmap.maps.themes.zones import SEVERAL_ZONES, several_zones, zone_layers
 from hazardmap.text import Text, joined, verbatim
 from hazardmap.values import Basis, weakest
 
@@ -32,40 +36,44 @@ def design_theme(snapshot: Snapshot, code: Code, given: Given, sample: Points) -
                 "--theme design requiere --period, como --period 0.5.",
             )
         )
-    mapped_soil = (
-        snapshot.catalogue.vs30_layers(country.id)
-        if not {"soil", "vs30"} & set(given) and "vs" in code.soils.limits
-        else []
-    )
-    layers = [info for info, _ in snapshot.catalogue.zone_layers(code.id, code.zones)] if code.zones else []
-    layers += [*(snapshot.catalogue.select(code.motion.kind, country.id, code.id) if code.motion else ()), *mapped_soil]
-    layers += snapshot.catalogue.select(code.table_kind or "", code=code.id)
-    soil = (
-        verbatim(given["soil"])
-        if "soil" in given
-        else verbatim(f"Vs30 {given['vs30']:g} m/s")
-        if "vs30" in given
-        else Text("from the Vs30 map", "según el mapa de Vs30")
-        if mapped_soil
-        else Text("envelope of all classes", "envolvente de todas las clases")
-    )
+    # The coarse bundled map rules out no class, so only an installed one changes the ordinate.
+    soil_maps = [layer for layer in soil_layers(snapshot, code) if layer.installed]
+    if {"soil", "vs30"} & set(given):
+        soil_maps = []
+    survey = Survey(snapshot, country, sample, inputs_everywhere({code.id: given}, [code], len(sample)))
+    hazard = [*zone_layers(snapshot, code), *motion_layers(snapshot, code, survey)]
+    drawing = "contours" if code.motion else "polygons"
     theme = Theme(
         "design",
         Text(f"Design acceleration at T = {period:g} s", f"Aceleración de diseño en T = {period:g} s"),
-        joined([verbatim(code.title), Text("soil:", "suelo:") + soil], " · "),
+        joined([verbatim(code.title), Text("soil:", "suelo:") + _soil_label(given, bool(soil_maps))], " · "),
         country,
         [],
-        layers,
+        [*hazard, *soil_maps, *snapshot.catalogue.select(code.table_kind or "", code=code.id)],
         Basis.CODE,
         numbers=lambda survey: design_acceleration(survey, code, period),
         unit="g",
         code=code,
         given={code.id: given},
-        drawing="cells" if mapped_soil else "contours" if code.motion else "polygons",
+        drawing="cells" if soil_maps else drawing,
+        caveat=estimate_caveat(hazard),
         hatched=(lambda survey: several_zones(survey, code)) if code.zones else None,
         hatch_label=SEVERAL_ZONES if code.zones else None,
     )
     return _fitted(theme if code.zones else hatched_at_ceiling(theme, code), snapshot, sample)
+
+
+def _soil_label(given: Given, is_mapped: bool) -> Text:
+    if "soil" in given:
+        return verbatim(given["soil"])
+    if "vs30" in given:
+        return verbatim(f"Vs30 {given['vs30']:g} m/s")
+    if is_mapped:
+        return Text(
+            "envelope of the classes that the installed map allows",
+            "envolvente de las clases que admite el mapa instalado",
+        )
+    return Text("envelope of all classes", "envolvente de todas las clases")
 
 
 def _fitted(theme: Theme, snapshot: Snapshot, sample: Points) -> Theme:
@@ -96,11 +104,11 @@ def _fitted(theme: Theme, snapshot: Snapshot, sample: Points) -> Theme:
     if len(distinct) <= MOST_CLASSES and theme.drawing == "polygons":
         swatches = [
             Swatch(f"{value:.4g}", verbatim(f"{value:.3f} g"), colour)
-            for value, colour in zip(distinct, ramp("magma_r", len(distinct), 0.1, 0.65), strict=True)
+            for value, colour in zip(distinct, ramp(ACCELERATION_RAMP, len(distinct)), strict=True)
         ]
         return replace(theme, swatches=swatches, limits=(distinct[:-1] + 1e-7).tolist())
     ticks = np.round(
         MaxNLocator(MOST_CLASSES - 1, steps=[1, 2, 2.5, 5, 10]).tick_values(distinct[0], distinct[-1] + 1e-3), 6
     )
     limits = ticks[1:-1].tolist() or ticks[:1].tolist()
-    return replace(theme, swatches=bands(limits, "g", ramp("magma_r", len(limits) + 1, 0.02, 0.72)), limits=limits)
+    return replace(theme, swatches=bands(limits, "g", ramp(ACCELERATION_RAMP, len(limits) + 1)), limits=limits)
