@@ -25,19 +25,45 @@ def test_the_document_has_the_agreed_shape(cli):
         1,
         {"lat": -34.6, "lon": -68.3, "country": "AR", "admin": ["Mendoza", "San Rafael"]},
     )
-    assert {"value": None, "unit": "m/s", "basis": "unavailable"}.items() <= document["vs30"].items()
+    assert {"unit": "m/s", "basis": "screening", "uncertainty_factor": 1.8}.items() <= document["vs30"].items()
     assert (document["near_fault"]["value"], document["near_fault"]["basis"]) == ("no", "screening")
     assert {"name", "distance_km"} <= set(document["faults"][0])
     (code,) = document["codes"]
     assert (code["id"], code["status"]) == ("ar-cirsoc103", "in force")
-    assert {"value": "3", "candidates": ["2", "3"], "basis": "code", "clause": "Anexo A"}.items() <= code["values"][
-        "zone"
-    ].items()
-    assert {"value": None, "candidates": ["SA", "SB", "SC", "SD", "SE"], "basis": "unavailable"}.items() <= code[
-        "values"
-    ]["soil_class"].items()
+    zone, soil = code["values"]["zone"], code["values"]["soil_class"]
+    assert {"value": "3", "candidates": ["3"], "basis": "secondary", "clause": "Anexo A"}.items() <= zone.items()
+    assert "model-read" in zone["note"]
+    assert (soil["basis"], soil["value"] in soil["candidates"]) == ("screening", True)
     assert code["values"]["ca"]["by_soil"] == {"SA": 0.29, "SB": 0.29, "SC": 0.29, "SD": 0.32, "SE": 0.35}
-    assert [warning["id"] for warning in document["warnings"]] == ["split-unit"]
+    assert [warning["id"] for warning in document["warnings"]] == ["soil-from-coarse-map"]
+
+
+@pytest.mark.parametrize(
+    ("place", "poorly_mapped"),
+    [("Cochabamba", True), ("Mendoza", False), ("Buenos Aires", False), ("Cobija", False), ("San Salvador", False)],
+)
+def test_a_far_fault_in_a_high_zone_is_said_to_be_poor_mapping(place, poorly_mapped):
+    assert ("faults-poorly-mapped" in warning_ids(hazardmap.lookup(place))) == poorly_mapped
+
+
+def test_el_salvadors_municipality_stands_beside_the_earlier_units(cli):
+    site = cli("lookup", "13.71", "-89.14", "--json").json["site"]
+    assert (site["admin"], site["municipality"]) == (["San Salvador", "Soyapango"], "San Salvador Este")
+    assert "Soyapango, San Salvador Este, San Salvador" in cli("lookup", "13.71", "-89.14").out
+
+
+def test_an_assumption_made_on_adding_a_layer_shows_where_the_layer_is_used(install):
+    install("pga", write_raster("p.tif", [[0.3]], -69.5, -32.5))
+    (assumed,) = [warning for warning in hazardmap.lookup(**MENDOZA).warnings if warning.id == "layer-assumption"]
+    assert assumed.message.en.startswith("Layer p:")
+    frame = hazardmap.lookup_many(lat=[-32.89, -24.79], lon=[-68.84, -65.41])
+    assert frame.warnings.str.contains("layer-assumption").tolist() == [True, False]
+
+
+def test_an_s0_below_the_map_is_used_with_a_warning():
+    low, high = (hazardmap.lookup("Cochabamba", s0=s0) for s0 in (0.2, 0.25))
+    assert (low.codes[0].values["s0"].value, "override-below-code" in warning_ids(low)) == (0.2, True)
+    assert "override-below-code" not in warning_ids(high)
 
 
 @pytest.mark.parametrize("place", ["Mendoza", "Buenos Aires", "Sucre", "El Alto, BO", "Nicoya", "San Salvador"])
@@ -123,13 +149,14 @@ def as_row(answer):
         "soil_basis": soil.basis,
         "soil_candidates": "|".join(soil.candidates) if soil.value else None,
         "pga": answer.pga and answer.pga.value,
+        "pga_basis": answer.pga and answer.pga.basis,
+        "municipality_2024": answer.site.municipality,
     }
     row |= {"zone_candidates": "|".join(first["zone"].candidates)} if "zone" in first else {}
-    row |= (
-        {"alt_code": answer.codes[1].id, "alt_soil_class": answer.codes[1].values["soil_class"].value}
-        if answer.codes[1:]
-        else {}
-    )
+    for other in answer.codes[1:]:
+        soil = other.values["soil_class"]
+        row |= {"alt_code": other.id, "alt_soil_class": soil.value, "alt_soil_basis": soil.basis}
+        row |= {"alt_soil_candidates": "|".join(soil.candidates)}
     numbers = [
         value.basis
         for code in answer.codes
@@ -143,13 +170,13 @@ def as_row(answer):
     }
 
 
-@pytest.mark.parametrize("country", BOXES)
-def test_many_sites_agree_with_single_lookups_value_for_value(install, country):
+@pytest.mark.parametrize(("country", "marn_installed"), [*((country, False) for country in BOXES), ("SV", True)])
+def test_many_sites_agree_with_single_lookups_value_for_value(install, country, marn_installed):
     west, south, east, north = BOXES[country]
     middle = (west + east) / 2
     install("vs30", write_wavy_vs30("v.tif", (west, south, middle, north)))
     install("pga", write_raster("p.tif", [[0.1, 0.4], [0.3, 0.2]], west, north, (middle - west) / 2))
-    if country == "SV":
+    if country == "SV" and marn_installed:
         install("sn", write_sn_grid("sn.tif"))
         install("fn", write_fn_table("fn.csv"))
         install(
