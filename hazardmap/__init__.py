@@ -16,10 +16,38 @@ from hazardmap.errors import (
 )
 
 if TYPE_CHECKING:
-    from hazardmap.api import Atlas, folium_map, hazard, lookup, lookup_many, spectrum, write_map, write_report, zoning
+    from hazardmap.api import (
+        Atlas,
+        component,
+        folium_map,
+        forces,
+        hazard,
+        lookup,
+        lookup_many,
+        screen,
+        spectrum,
+        write_map,
+        write_report,
+        zoning,
+    )
     from hazardmap.assess.site.answer import Answer, CodeAnswer, Curve, Hazard, NearbyFault, Site, Spectrum
+    from hazardmap.assess.site.component import Component
+    from hazardmap.assess.site.forces import Forces, StoreyForce
+    from hazardmap.codes.base import Provision
+    from hazardmap.exports.forces import write_forces
     from hazardmap.exports.spectrum import write_spectrum
-    from hazardmap.keywords import DesignOptions, FoliumOptions, ListOptions, MapOptions, SiteOptions, ZoningOptions
+    from hazardmap.keywords import (
+        ComponentOptions,
+        DesignOptions,
+        FoliumOptions,
+        ForceOptions,
+        ListOptions,
+        MapOptions,
+        ReportOptions,
+        ScreenOptions,
+        SiteOptions,
+        ZoningOptions,
+    )
     from hazardmap.layers.manifest import LayerInfo
     from hazardmap.text import Text
     from hazardmap.values import Basis, HazardWarning, Value
@@ -31,9 +59,13 @@ __all__ = [
     "Atlas",
     "Basis",
     "CodeAnswer",
+    "Component",
+    "ComponentOptions",
     "Curve",
     "DesignOptions",
     "FoliumOptions",
+    "ForceOptions",
+    "Forces",
     "Hazard",
     "HazardMapError",
     "HazardWarning",
@@ -45,17 +77,25 @@ __all__ = [
     "MissingDataError",
     "NearbyFault",
     "OutsideCoverageError",
+    "Provision",
+    "ReportOptions",
+    "ScreenOptions",
     "Site",
     "SiteOptions",
     "Spectrum",
+    "StoreyForce",
     "Text",
     "Value",
     "ZoningOptions",
+    "component",
     "folium_map",
+    "forces",
     "hazard",
     "lookup",
     "lookup_many",
+    "screen",
     "spectrum",
+    "write_forces",
     "write_map",
     "write_report",
     "write_spectrum",
@@ -69,11 +109,27 @@ _MODULES = {
     ),
     "write_spectrum": "exports.spectrum",
     **dict.fromkeys(
-        ["DesignOptions", "FoliumOptions", "ListOptions", "MapOptions", "SiteOptions", "ZoningOptions"], "keywords"
+        [
+            "DesignOptions",
+            "FoliumOptions",
+            "ListOptions",
+            "MapOptions",
+            "SiteOptions",
+            "ZoningOptions",
+            "ComponentOptions",
+            "ForceOptions",
+            "ReportOptions",
+            "ScreenOptions",
+        ],
+        "keywords",
     ),
     "LayerInfo": "layers.manifest",
     "Text": "text",
     **dict.fromkeys(["Basis", "HazardWarning", "Value"], "values"),
+    **dict.fromkeys(["Forces", "StoreyForce"], "assess.site.forces"),
+    "Component": "assess.site.component",
+    "write_forces": "exports.forces",
+    "Provision": "codes.base",
 }
 
 

@@ -17,7 +17,19 @@ from hazardmap.assess.snapshot import Snapshot
 from hazardmap.codes import registry
 from hazardmap.errors import MissingDataError
 from hazardmap.files import PathLike
-from hazardmap.keywords import DesignOptions, FoliumOptions, ListOptions, MapOptions, SiteOptions, ZoningOptions
+from hazardmap.keywords import (
+    ComponentOptions,
+    DesignOptions,
+    FoliumOptions,
+    ForceOptions,
+    ListOptions,
+    MapOptions,
+    ReportOptions,
+    ScreenOptions,
+    SiteOptions,
+    ZoningOptions,
+)
+from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.store import Store, default_home
 
 if TYPE_CHECKING:
@@ -26,6 +38,10 @@ if TYPE_CHECKING:
     import pandas as pd
     from numpy.typing import ArrayLike
 
+    from hazardmap.assess.site.component import Component
+    from hazardmap.assess.site.forces import Forces
+    from hazardmap.ingest.install import Installed
+    from hazardmap.ingest.options import LayerKind, LayerOptions
     from hazardmap.maps.area import AreaLike
 
 
@@ -88,6 +104,40 @@ class Atlas:
 
         return calculate_hazard(snapshot_of(self), location, lat, lon, {**options, "return_period": return_period})
 
+    def forces(
+        self,
+        location: str | None = None,
+        *,
+        lat: float | None = None,
+        lon: float | None = None,
+        storeys: PathLike | pd.DataFrame,
+        **options: Unpack[ForceOptions],
+    ) -> Forces:
+        """The storey forces, shears and overturning moments of the static method.
+
+        `storeys` is a file or a DataFrame with a row for each level: its `weight` and its `elevation`.
+        """
+        from hazardmap.assess.site.forces import calculate_forces
+
+        return calculate_forces(snapshot_of(self), location, lat, lon, {**options, "storeys": storeys})
+
+    def component(
+        self,
+        location: str | None = None,
+        *,
+        lat: float | None = None,
+        lon: float | None = None,
+        elevation: float,
+        height: float,
+        **options: Unpack[ComponentOptions],
+    ) -> Component:
+        """The force Fp on a part at `elevation` in a building of `height`, both in metres above the base."""
+        from hazardmap.assess.site.component import calculate_component
+
+        return calculate_component(
+            snapshot_of(self), location, lat, lon, {**options, "elevation": elevation, "height": height}
+        )
+
     def lookup_many(
         self,
         *,
@@ -105,6 +155,17 @@ class Atlas:
 
         return screen_arrays(snapshot_of(self), {"lat": lat, "lon": lon, "vs30": vs30, "soil": soil}, dict(options))
 
+    def screen(
+        self, sites: PathLike | pd.DataFrame, *, lang: str | None = None, **options: Unpack[ScreenOptions]
+    ) -> pd.DataFrame:
+        """The sites of a file or a frame, with the columns of `hazardmap batch` added.
+
+        A frame keeps its columns and its index, and a GeoDataFrame, in any coordinate system, stays one.
+        """
+        from hazardmap.batch.frames import screen
+
+        return screen(snapshot_of(self), sites, dict(options), lang)
+
     def zoning(self, area: AreaLike, **options: Unpack[ZoningOptions]) -> geopandas.GeoDataFrame:
         """The polygons that `hazardmap map -o x.gpkg` writes, in WGS 84.
 
@@ -119,6 +180,22 @@ class Atlas:
         from hazardmap.maps import objects
 
         return objects.folium_map(snapshot_of(self), area, dict(options))
+
+    def add_layer(self, kind: LayerKind, path: PathLike, **options: Unpack[LayerOptions]) -> Installed:
+        """Install a file as `hazardmap data add` does. The result has the `layer`, what was read, and any warnings."""
+        from hazardmap.ingest.install import install_layer
+
+        return install_layer(snapshot_of(self), kind, path, **options)
+
+    def layers(self) -> list[LayerInfo]:
+        """The layers in the order in which they answer: those `installed`, newest first, then the bundled ones."""
+        return list(snapshot_of(self).catalogue.layers)
+
+    def remove_layer(self, name: str) -> LayerInfo:
+        """Delete an installed layer by its name, and return its description."""
+        from hazardmap.ingest.install import remove_layer
+
+        return remove_layer(snapshot_of(self), name)
 
 
 def snapshot_of(atlas: Atlas | None) -> Snapshot:
@@ -170,6 +247,42 @@ def hazard(
     return default_atlas().hazard(location, lat=lat, lon=lon, return_period=return_period, **options)
 
 
+def forces(
+    location: str | None = None,
+    *,
+    lat: float | None = None,
+    lon: float | None = None,
+    storeys: PathLike | pd.DataFrame,
+    **options: Unpack[ForceOptions],
+) -> Forces:
+    """The static method's forces. `storeys` is a file or a DataFrame with each level's `weight` and `elevation`."""
+    return default_atlas().forces(location, lat=lat, lon=lon, storeys=storeys, **options)
+
+
+def component(
+    location: str | None = None,
+    *,
+    lat: float | None = None,
+    lon: float | None = None,
+    elevation: float,
+    height: float,
+    **options: Unpack[ComponentOptions],
+) -> Component:
+    """The force Fp on a part at `elevation` in a building of `height`, both in metres above the base."""
+    return default_atlas().component(location, lat=lat, lon=lon, elevation=elevation, height=height, **options)
+
+
+def screen(
+    sites: PathLike | pd.DataFrame,
+    *,
+    lang: str | None = None,
+    atlas: Atlas | None = None,
+    **options: Unpack[ScreenOptions],
+) -> pd.DataFrame:
+    """The sites of a file, a DataFrame or a GeoDataFrame, with the columns of `hazardmap batch` added."""
+    return (atlas or default_atlas()).screen(sites, lang=lang, **options)
+
+
 def lookup_many(
     *,
     lat: ArrayLike,
@@ -201,7 +314,7 @@ def write_report(
     project: str | None = None,
     lang: str | None = None,
     atlas: Atlas | None = None,
-    **options: Unpack[DesignOptions],
+    **options: Unpack[ReportOptions],
 ) -> list[str]:
     """Write a site's calculation report as PDF or HTML, and return any warnings on it.
 

@@ -40,9 +40,7 @@ class SiteOptions(ListOptions, total=False):
     profile_columns: str | None
 
 
-class DesignOptions(SiteOptions, total=False):
-    """Options of `spectrum` and `write_report`: the site and the structure."""
-
+class _StructureOptions(SiteOptions, total=False):
     category: str | None
     importance: float | None
     r: float | None
@@ -50,7 +48,8 @@ class DesignOptions(SiteOptions, total=False):
     height: float | None
     period: float | None
     weight: float | None
-    periods: ArrayLike | None
+    storey_count: int | None
+    redundancy: float | None
     damping: float | None
     tau: float | None
     slope_height: float | None
@@ -60,6 +59,62 @@ class DesignOptions(SiteOptions, total=False):
     mu: float | None
     overstrength: float | None
     fed: float | None
+
+
+class DesignOptions(_StructureOptions, total=False):
+    """Options of `spectrum`: the site, the structure, and the periods of the ordinates."""
+
+    periods: ArrayLike | None
+
+
+class ForceOptions(_StructureOptions, total=False):
+    """Options of `forces`: the site, the structure, how to read its storeys, and what sets its drift limit."""
+
+    storey_columns: str | None
+    storey_sheet: str | None
+    nonstructural: str | None
+    fit: float | None
+    masonry_walls: str | None
+
+
+class ReportOptions(DesignOptions, ForceOptions, total=False):
+    """Options of `write_report`. With `storeys`, the report has their forces."""
+
+    storeys: str | PathLike[str] | pd.DataFrame | None
+
+
+class ComponentOptions(SiteOptions, total=False):
+    """Options of `component`. Give its `type`, or else `ap` and `rp`."""
+
+    type: str | int | None
+    ap: float | None
+    rp: float | None
+    ip: float | None
+    weight: float | None
+    category: str | None
+
+
+class ScreenOptions(TypedDict, total=False):
+    """Options of `screen`. A `…_column` names the column of that role, where its heading does not tell."""
+
+    crs: str | int | None
+    layer: str | None
+    code: str | None
+    vs30: float | None
+    soil: str | None
+    sn_includes_site: bool | None
+    lat_column: str | None
+    lon_column: str | None
+    location_column: str | None
+    vs30_column: str | None
+    soil_column: str | None
+    utm_zone_column: str | None
+    country_column: str | None
+    province_column: str | None
+    department_column: str | None
+    canton_column: str | None
+    municipality_column: str | None
+    district_column: str | None
 
 
 class ZoningOptions(TypedDict, total=False):

@@ -363,7 +363,13 @@ class Survey:
 
     def table_layers(self, codes: Sequence[Code]) -> list[str]:
         """The names of the tables of coefficients that these codes may read."""
-        return [layer.name for code in codes for layer in self.catalogue.select(code.table_kind or "", code=code.id)]
+        names = []
+        for code in codes:
+            tables = self.catalogue.select(code.table_kind or "", code=code.id)
+            # A bundled stand-in serves only while the user has no table and gives no coefficients.
+            stand_ins = tables if code.needs_soil(self.given(code)) else []
+            names += [layer.name for layer in [table for table in tables if table.installed] or stand_ins]
+        return names
 
     def uses(self, layer: LayerInfo, codes: Sequence[Code]) -> Array:
         """Which points have an answer that draws on a layer."""

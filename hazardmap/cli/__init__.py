@@ -18,7 +18,7 @@ from hazardmap.text import Text, default_language, quoted
 
 INTERRUPTED = 130
 # In the order of the help. Each has a module of its name, with a function `command`.
-COMMANDS = ("lookup", "spectrum", "hazard", "report", "codes", "batch", "map", "serve", "data")
+COMMANDS = ("lookup", "spectrum", "hazard", "forces", "component", "report", "codes", "batch", "map", "serve", "data")
 
 
 def _take_language(arguments: list[str]) -> str | None:

@@ -103,7 +103,7 @@ class Terminal:
                 by_soil.append((quantity, value))
             elif _is_worth_a_line(quantity, code, explained):
                 # The symbols of the design values are less well known than those of the site.
-                spelt_out = quantity.symbol and quantity in rules.design_quantities
+                spelt_out = quantity.symbol and quantity in (*rules.design_quantities, *rules.action_quantities)
                 yield self._line(quantity, value, quantity.label.say(self.lang).lower() if spelt_out else None)
             explained.add(value.note)
         yield from self._by_soil([row for row in by_soil if _is_one_number_a_soil(row[1])])
