@@ -42,6 +42,7 @@ VECTOR_BYTES = Limit(500 * MB, Text("bytes in a vector file", "bytes en un archi
 GEOJSON_BYTES = Limit(
     100 * MB, Text("bytes of GeoJSON; save it as GeoPackage", "bytes de GeoJSON; guárdelo como GeoPackage")
 )
+GPX_BYTES = Limit(50 * MB, Text("bytes of GPX", "bytes de GPX"))
 FEATURES = Limit(2_000_000, Text("features", "entidades"))
 VERTICES = Limit(10_000_000, Text("vertices", "vértices"))
 CELLS = Limit(30_000_000, Text("cells in a table held in memory", "celdas en una tabla en memoria"))

@@ -119,6 +119,17 @@ class Binding:
             message += Text(f"To use one, give {options}.", f"Para usar una, indique {options}.")
         return [HazardWarning("unused-column", message)]
 
+    def tie(self, role: Role, positions: Sequence[int], file: str) -> InputError:
+        """The refusal of several columns that fit a role equally."""
+        names = listed(map(self.name_of, positions), most=12)
+        message = Text(
+            f"{file}: more than one column could be the {role.label.en}: {names}.",
+            f"{file}: más de una columna puede ser «{role.label.es}»: {names}.",
+        )
+        if role.option is None:
+            return InputError(message + Text("Remove or rename all but one.", "Quite o renombre todas menos una."))
+        return InputError(message + Text(f"Choose one with {role.option}.", f"Elija una con {role.option}."))
+
     def name_of(self, position: int) -> str:
         """A column for a message: its heading, with its number if the heading alone does not tell it."""
         heading = self.header[position]
@@ -187,17 +198,6 @@ def position_named(header: Sequence[str], name: str | int) -> int | None:
     return int(number[1]) - 1 if number and int(number[1]) <= len(header) else None
 
 
-def _tie(binding: Binding, role: Role, positions: Sequence[int], file: str) -> InputError:
-    names = listed(map(binding.name_of, positions), most=12)
-    message = Text(
-        f"{file}: more than one column could be the {role.label.en}: {names}.",
-        f"{file}: más de una columna puede ser «{role.label.es}»: {names}.",
-    )
-    if role.option is None:
-        return InputError(message + Text("Remove or rename all but one.", "Quite o renombre todas menos una."))
-    return InputError(message + Text(f"Choose one with {role.option}.", f"Elija una con {role.option}."))
-
-
 def _unknown_unit(column: BoundColumn, written: str, file: str) -> InputError:
     valid = listed(column.role.units.factors) if column.role.units else "-"
     heading, unit = quoted(column.heading), quoted(written)
@@ -261,7 +261,7 @@ def match_columns(
         heaviest = max(candidate.weight for candidate in by_role[role.name])
         first, *equals = (candidate for candidate in by_role[role.name] if candidate.weight == heaviest)
         if rivals := [other for other in equals if not _are_copies(first, other, rows)]:
-            binding.problems[role.name] = _tie(binding, role, [each.position for each in (first, *rivals)], file)
+            binding.problems[role.name] = binding.tie(role, [each.position for each in (first, *rivals)], file)
         column = BoundColumn(first.position, binding.header[first.position], role, first.match.unit)
         _take(binding, column, first.match.bad_unit, file)
     return binding

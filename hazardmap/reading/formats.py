@@ -21,6 +21,7 @@ _NAMES = {
     "xls": verbatim("Excel 97-2003 (xls)"),
     "protected": Text("Office, protected by a password", "Office, protegido con contraseña"),
     "office": Text("Office 97-2003, other than Excel", "Office 97-2003, distinto de Excel"),
+    "broken-zip": Text("ZIP or xlsx, damaged or cut short", "ZIP o xlsx, dañado o incompleto"),
     "ods": verbatim("OpenDocument (ods)"),
     "odt": verbatim("OpenDocument (odt, odp)"),
     "docx": verbatim("Word"),
@@ -119,7 +120,7 @@ def _zip_format(path: Path) -> str:
                 with archive.open("mimetype") as member:
                     return "ods" if b"spreadsheet" in member.read(100) else "odt"
     except (*ZIP_ERRORS, ValueError):
-        return "zip"
+        return "broken-zip"
     found = (kind for start, kind in _ZIP_MEMBERS.items() if any(name.startswith(start) for name in names))
     return next(found, "zip")
 

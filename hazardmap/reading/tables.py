@@ -1,41 +1,33 @@
-"""Opens a CSV file or workbook, finds its header under any title, and streams its rows."""
+"""Opens a table in any of the formats that we read, finds its header, and streams its rows."""
 
 from __future__ import annotations
 
 import csv
-import os
-import re
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from hazardmap import limits
-from hazardmap.errors import HazardMapError, InputError
-from hazardmap.files import opened_zip, unreadable
+from hazardmap.errors import InputError
+from hazardmap.files import unreadable
+from hazardmap.numerals import readings
+from hazardmap.reading import workbooks
+from hazardmap.reading.cells import text_of
+from hazardmap.reading.columns import SAMPLE_ROWS
 from hazardmap.reading.decoding import STRAY_BYTES, encoding_of
-from hazardmap.reading.roles import Role
-from hazardmap.text import Text, listed, quoted
+from hazardmap.reading.delimited import DelimitedText, split
+from hazardmap.reading.formats import sniff
+from hazardmap.reading.gpx import gpx_sheets
+from hazardmap.reading.headers import HEADER_WITHIN, Header, HeaderRule, Row, first_header, header_at
+from hazardmap.text import Text, fold, listed, quoted
 
-Row = list[Any]
-HEADER_WITHIN = 60  # lines
-DELIMITERS = (";", "\t", ",", "|", " ")
-_UNIT = re.compile(r"|-|[(\[]\D{0,12}[)\]]|m|m/s|kPa|g|s|°|deg|mm")
-_SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+__all__ = ["HEADER_WITHIN", "HeaderRule", "Row", "Table", "frame_table", "open_table", "raw_rows"]
 
-
-@dataclass(frozen=True)
-class HeaderRule:
-    """How to tell a table's header, and what to say when there is none."""
-
-    is_header: Callable[[Row], bool]
-    description: Text
-    sheet: str | None = None
-    unzipped: limits.Limit = limits.UNZIPPED_BYTES
-    roles: Sequence[Role] = ()  # with them, a header of two rows is joined
+FORMATS = ("text", *workbooks.FORMATS, "gpx")
+_SAVE_AS_TABLE = Text("Save the table as xlsx, xls, ods or CSV.", "Guarde la tabla como xlsx, xls, ods o CSV.")
 
 
 @dataclass
@@ -43,17 +35,19 @@ class Table:
     name: str
     header: Row
     rows: Iterator[tuple[int, Row]]  # with their line numbers; blank rows are left out
-    preamble: list[Row] = field(default_factory=list)
-    delimiter: str | None = None  # None for a workbook
+    preamble: list[Row] = field(default_factory=list)  # what stands above the header
+    delimiter: str | None = None  # None where cells have their own types, as in a workbook
     progress: Callable[[], float] = lambda: 0.0
     header_line: int = 1
+    sheet: str | None = None
     other_sheets: Sequence[str] = ()  # that hold such a table too
+    text: DelimitedText | None = None  # for reading a large file by blocks
 
     def where(self, line: int, column: int | None = None) -> str:
         """A place in the file, as editors name it."""
         return f"{self.name}:{line}" + ("" if column is None else f", {quoted(self.header[column])}")
 
-    def sample(self, count: int = 300) -> list[Row]:
+    def sample(self, count: int = SAMPLE_ROWS) -> list[Row]:
         """The first rows, for `bind`. They stay in `rows`."""
         first = list(islice(self.rows, count))
         self.rows = chain(first, self.rows)
@@ -79,178 +73,172 @@ class Table:
             "guarde el archivo con punto y coma, o con punto decimal.",
         )
 
-    def fitted_rows(self, limit: limits.Limit = limits.SMALL_TABLE_ROWS) -> Iterator[tuple[int, Row]]:
-        """Rows as wide as the header. One that does not fit is an error."""
+    def repeats_header(self, row: Row) -> bool:
+        return row[: len(self.header)] == self.header
+
+    def fitted_rows(
+        self, limit: limits.Limit = limits.SMALL_TABLE_ROWS, *, keep_headers: bool = False
+    ) -> Iterator[tuple[int, Row]]:
+        """Rows as wide as the header, without its repeats. One that does not fit is an error."""
+        width = len(self.header)
         for count, (line, row) in enumerate(self.rows, start=1):
             limit.check(count)
             if reason := self.misfit(row):
                 raise self.error(line, reason)
-            is_units_row = count == 1 and all(_UNIT.fullmatch(str(cell or "").strip()) for cell in row)
-            if row[: len(self.header)] != self.header and not is_units_row:
-                yield line, (row + [None] * len(self.header))[: len(self.header)]
+            if keep_headers or not self.repeats_header(row):
+                yield line, row if len(row) == width else (row + [None] * width)[:width]
+
+
+def _open(path: Path, unzipped: limits.Limit, stack: ExitStack) -> DelimitedText | list[workbooks.Sheet]:
+    """The content decides the format, since a CSV named .xlsx is common and the reverse happens."""
+    format = sniff(path)
+    if format.id == "text":
+        file = stack.enter_context(path.open(encoding=encoding_of(path), errors=STRAY_BYTES, newline=""))
+        return DelimitedText(path, file)
+    if format.id not in FORMATS:
+        raise format.refusal(path.name, _SAVE_AS_TABLE)
+    return gpx_sheets(path) if format.id == "gpx" else workbooks.open_sheets(path, format.id, unzipped, stack)
 
 
 @contextmanager
-def open_table(path: Path, wanted: HeaderRule) -> Iterator[Table]:
-    """The content decides the format, since a CSV named .xlsx is common and the reverse happens."""
+def open_table(path: Path, rule: HeaderRule) -> Iterator[Table]:
+    """The table of a CSV, workbook or GPX file whose header `rule` knows. Raises InputError if there is none."""
     with ExitStack() as stack:
         try:
-            with path.open("rb") as file:
-                magic = file.read(4)
-            if magic == b"\xd0\xcf\x11\xe0":
-                raise InputError(
-                    Text(
-                        f"{path.name} is an old or protected Excel file. Save it as .xlsx or CSV, with no password.",
-                        f"{path.name} es un archivo de Excel antiguo o protegido. "
-                        "Guárdelo como .xlsx o CSV, sin contraseña.",
-                    )
-                )
-            table = _workbook(path, wanted, stack) if magic == b"PK\x03\x04" else _delimited(path, wanted, stack)
+            source = _open(path, rule.unzipped, stack)
+            table = (
+                _text_table(path, source, rule)
+                if isinstance(source, DelimitedText)
+                else _sheet_table(path, source, rule)
+            )
         except (OSError, UnicodeError) as error:
             raise unreadable(path, error) from error
         limits.COLUMNS.check(len(table.header))
         yield table
 
 
-def _no_header(path: Path, wanted: HeaderRule, first_row: Iterable[Any]) -> InputError:
+def frame_table(frame: Any, name: str = "DataFrame") -> Table:
+    """A small DataFrame as a table. Its rows are numbered from 1, and a named index is a column too."""
+    if any(frame.index.names) and not set(frame.index.names) & set(frame.columns):
+        frame = frame.reset_index()
+    header = [" ".join(map(str, column)) if isinstance(column, tuple) else str(column) for column in frame.columns]
+    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    return Table(name, header, enumerate(rows, start=1), header_line=0)
+
+
+def raw_rows(
+    path: Path, count: int, sheet: str | None = None, unzipped: limits.Limit = limits.UNZIPPED_BYTES
+) -> tuple[list[Row], list[str]]:
+    """A table's first rows as they stand, titles and headings included, and the names of its sheets."""
+    with ExitStack() as stack:
+        try:
+            source = _open(path, unzipped, stack)
+        except (OSError, UnicodeError) as error:
+            raise unreadable(path, error) from error
+        if isinstance(source, DelimitedText):
+            delimiter = max(source.delimiters(), key=lambda each: _evenness(source.head, each))
+            return [row for _, row in islice(source.start(0, delimiter, 0), count)], []
+        sheets = ([row for _, row in islice(each.rows, count)] for each in _chosen_sheets(path, source, sheet))
+        return next(filter(None, sheets), []), [each.title for each in source]
+
+
+def _evenness(lines: Sequence[str], delimiter: str) -> float:
+    """How many lines a delimiter cuts into the same number of cells. Spaces are the last resort."""
+    try:
+        widths = [len(row) for row in split(lines, delimiter) if len(row) > 1]
+    except csv.Error:
+        return 0
+    lines_alike = max(map(widths.count, widths), default=0)
+    if delimiter == " ":
+        return 0.5 if lines_alike > 1 and any(all(map(readings, line.split() or [""])) for line in lines) else -1
+    return lines_alike
+
+
+def likely_header(rows: Sequence[Row]) -> int:
+    """Among raw rows, the position of the first that is nearly as full as any, for want of known headings."""
+    filled = [sum(bool(text_of(cell)) for cell in row) for row in rows[:HEADER_WITHIN]]
+    return next((position for position, count in enumerate(filled) if count >= 0.75 * max(filled)), 0)
+
+
+def _no_header(path: Path, rule: HeaderRule, first_row: Iterable[Any]) -> InputError:
     found = listed((cell for cell in first_row if cell not in (None, "")), most=12)
     return InputError(
         Text(
-            f"{path.name} has no header with {wanted.description.en}. It begins: {found}",
-            f"{path.name} no tiene un encabezado con {wanted.description.es}. Empieza con: {found}",
+            f"{path.name} has no header with {rule.description.en}. It begins: {found}",
+            f"{path.name} no tiene un encabezado con {rule.description.es}. Empieza con: {found}",
         )
     )
 
 
-def _lines(file: IO[str]) -> Iterator[str]:
-    most = limits.LINE_LENGTH.most
-    while line := file.readline(most + 1):
-        if len(line) > most:
-            raise limits.LINE_LENGTH.error()
-        yield line
-
-
-def _split(lines: Iterable[str], delimiter: str) -> Any:
-    if delimiter == " ":
-        lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
-    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=False)
-
-
-def _find_header(lines: list[str], delimiters: Sequence[str], wanted: HeaderRule) -> tuple[int, str] | None:
-    """The first line that is a header, with the delimiter that cuts it into the most cells."""
-    for start in range(len(lines)):
-        widths = {}
-        for delimiter in delimiters:
-            try:
-                cells: Row = next(_split(lines[start : start + 4], delimiter), [])
-                following = next(_split(filter(str.strip, lines[start + 1 :]), delimiter), cells)
-            except csv.Error:
-                continue
-            # Words of a title may look like headings; spaces count only over a row with as many cells.
-            spaced_title = delimiter == " " and len(following) != len(cells)
-            if not spaced_title and len(cells) <= 50 * limits.COLUMNS.most and wanted.is_header(cells):
-                # A lone heading is a one-column table, whose cells may hold commas: "-32.89, -68.84".
-                widths[delimiter] = 1.5 if delimiter == " " and len(cells) > 1 else len(cells)
-        if widths:
-            return start, max(widths, key=widths.__getitem__)
-    return None
-
-
-def _delimited(path: Path, wanted: HeaderRule, stack: ExitStack) -> Table:
-    file = stack.enter_context(path.open(encoding=encoding_of(path), errors=STRAY_BYTES, newline=""))
-    lines = _lines(file)
-    head = [line.lstrip("\ufeff") for line in islice(lines, HEADER_WITHIN)]
-    hint = _SEPARATOR_HINT.fullmatch(head[0]) if head else None
-    found = _find_header(head, [hint[1]] if hint and hint[1] in DELIMITERS else DELIMITERS, wanted)
-    if found is None:
-        raise _no_header(path, wanted, [line.strip() for line in head if line.strip()][:1])
-    start, delimiter = found
-    reader = _split(chain(head[start:], lines), delimiter)
-    header = [cell.strip() for cell in next(reader)]
-
-    def rows() -> Iterator[tuple[int, Row]]:
-        line = reader.line_num
-        try:
-            for row in reader:
-                if reader.line_num - line > 1 and _swallows_rows(row, len(header), delimiter):
-                    raise csv.Error(f'" without its pair, line {start + line + 1}')
-                line = reader.line_num
-                if (row and row[0].strip(" \x1a")) or "".join(row).strip().strip("\x1a"):
-                    yield start + line, row
-        except (csv.Error, OSError, UnicodeError) as error:
-            raise unreadable(path, error) from error
-
-    size, descriptor = path.stat().st_size, file.fileno()
-    preamble = [[line.strip()] for line in head[:start] if line.strip()]
+def _text_table(path: Path, text: DelimitedText, rule: HeaderRule) -> Table:
+    found = text.find_header(rule)
+    if found is None or found.delimiter is None:
+        raise _no_header(path, rule, [line.strip() for line in text.head if line.strip()][:1])
+    rows = text.start(found.start, found.delimiter, len(found.cells))
+    for _ in range(found.depth):
+        next(rows)
     return Table(
-        path.name, header, rows(), preamble, delimiter, lambda: os.lseek(descriptor, 0, os.SEEK_CUR) / size, start + 1
+        path.name,
+        [cell.strip() for cell in found.cells],
+        rows,
+        [[line.strip()] for line in text.head[: found.start] if line.strip()],
+        found.delimiter,
+        text.progress,
+        found.start + 1,
+        text=text,
     )
 
 
-def _swallows_rows(row: Row, width: int, delimiter: str) -> bool:
-    """Whether a cell of several lines is really a stray quote that has taken in the rows below it."""
-    for cell in row:
-        later = cell.splitlines()[1:]
-        if width > 1 and later and all(line.count(delimiter) >= width - 1 for line in later[:3]):
-            return True
-    return False
-
-
-def _sheet_rows(path: Path, sheet: Any) -> Iterator[tuple[int, Row]]:
-    # Some programs declare a wrong size for the sheet, which would cut it short.
-    sheet.reset_dimensions()
-    try:
-        for line, cells in enumerate(sheet.iter_rows(values_only=True), start=1):
-            limits.SHEET_ROWS.check(line - 1)
-            row = list(cells)
-            while row and (row[-1] is None or (isinstance(row[-1], str) and not row[-1].strip())):
-                row.pop()
-            if row:
-                limits.COLUMNS.check(len(row))
-                yield line, row
-    except HazardMapError:
-        raise
-    except Exception as error:  # openpyxl lets out whatever its zip and XML parsers raise
-        raise unreadable(path, error) from error
-
-
-def _workbook(path: Path, wanted: HeaderRule, stack: ExitStack) -> Table:
-    import openpyxl
-
-    with opened_zip(path, wanted.unzipped) as archive:
-        for member in archive.infolist():
-            with archive.open(member) as part:
-                # No workbook has a document type; its entities are how a small file is made to fill the memory.
-                if b"<!DOCTYPE" in part.read(1 << 16).replace(b"\0", b"") and member.filename.endswith(
-                    (".xml", ".rels")
-                ):
-                    raise unreadable(path, ValueError("DOCTYPE"))
-    stack.enter_context(warnings.catch_warnings(action="ignore", category=UserWarning))
-    try:
-        book = openpyxl.load_workbook(
-            stack.enter_context(path.open("rb")), read_only=True, data_only=True, keep_links=False
-        )
-    except Exception as error:  # as above
-        raise unreadable(path, error) from error
-    sheets = [sheet for sheet in book.worksheets if wanted.sheet in (None, sheet.title)]
-    if not sheets:
-        names = listed(book.sheetnames)
+def _chosen_sheets(path: Path, sheets: list[workbooks.Sheet], title: str | None) -> list[workbooks.Sheet]:
+    if title is None:
+        return sheets
+    chosen = [sheet for sheet in sheets if sheet.title == title]
+    chosen = chosen or [sheet for sheet in sheets if fold(sheet.title) == fold(title)]
+    if not chosen:
+        names = listed(sheet.title for sheet in sheets)
         raise InputError(
             Text(f"{path.name} has no such sheet. Valid: {names}.", f"{path.name} no tiene esa hoja. Válido: {names}.")
         )
-    tables: dict[str, Table] = {}
+    return chosen
+
+
+def _sheet_header(rows: list[Row], rule: HeaderRule) -> Header | None:
+    return first_header(
+        min(len(rows), HEADER_WITHIN),
+        lambda start: list(filter(None, [header_at(start, rows[start : start + 7], rule)])),
+        lambda at: sum(bool(readings(cell)) for cell in rows[at]) >= 2,
+    )
+
+
+def _table_of(name: str, sheet: workbooks.Sheet, head: list[tuple[int, Row]], header: Header) -> Table:
+    reached = 0
+
+    def rows() -> Iterator[tuple[int, Row]]:
+        nonlocal reached
+        for line, row in chain(head[header.start + header.depth :], sheet.rows):
+            reached = line
+            yield line, row
+
+    return Table(
+        name,
+        list(header.cells),
+        rows(),
+        [row for _, row in head[: header.start]],
+        progress=lambda: min(1.0, reached / sheet.height()) if sheet.height() else 0.0,
+        header_line=head[header.start][0],
+        sheet=sheet.title,
+    )
+
+
+def _sheet_table(path: Path, sheets: list[workbooks.Sheet], rule: HeaderRule) -> Table:
+    tables: list[Table] = []
     first_row: Row = []
-    for sheet in sorted(sheets, key=lambda sheet: sheet.sheet_state != "visible"):
-        rows = _sheet_rows(path, sheet)
-        preamble: list[Row] = []
-        for line, row in islice(rows, HEADER_WITHIN):
-            if wanted.is_header(row):
-                tables[sheet.title] = Table(path.name, row, rows, preamble, header_line=line)
-                break
-            preamble.append(row)
-            first_row = first_row or row
+    for sheet in _chosen_sheets(path, sheets, rule.sheet):
+        head = list(islice(sheet.rows, HEADER_WITHIN + 8))
+        if header := _sheet_header([row for _, row in head], rule):
+            tables.append(_table_of(path.name, sheet, head, header))
+        first_row = first_row or (head[0][1] if head else [])
     if not tables:
-        raise _no_header(path, wanted, first_row)
-    table = next(iter(tables.values()))
-    table.other_sheets = list(tables)[1:]
-    return table
+        raise _no_header(path, rule, first_row)
+    tables[0].other_sheets = [str(table.sheet) for table in tables[1:]]
+    return tables[0]
