@@ -28,5 +28,5 @@ def provision_lines(console: Console, provisions: Iterable[Provision]) -> Iterat
 
 
 def decimals_for(greatest: float) -> int:
-    """Enough decimals to show four or more digits of a column's greatest figure."""
+    """The decimals for a table of forces: more where they are small, as in MN."""
     return 2 if greatest >= 10 else 4

@@ -8,8 +8,8 @@ from typing import Any
 
 import click
 
-from hazardmap.api import snapshot_of
-from hazardmap.assess.site.component import Component, calculate_component, component_options
+from hazardmap.api import default_atlas
+from hazardmap.assess.site.component import Component, component_options
 from hazardmap.cli.actions import decimals_for, provision_lines, table_lines
 from hazardmap.cli.console import Command, Console, phrase
 from hazardmap.cli.terminal import Terminal
@@ -35,7 +35,7 @@ def _lines(console: Console, result: Component) -> Iterator[str]:
 
 
 def component(console: Console, location: Sequence[str], json: bool, **options: Any) -> None:
-    result = calculate_component(snapshot_of(None), phrase(location), None, None, options)
+    result = default_atlas().component(phrase(location), **options)
     if json:
         click.echo(json_bytes(result.to_dict(console.lang)), nl=False)
     else:

@@ -10,8 +10,8 @@ from typing import Any
 
 import click
 
-from hazardmap.api import snapshot_of
-from hazardmap.assess.site.forces import Forces, calculate_forces, force_options
+from hazardmap.api import default_atlas
+from hazardmap.assess.site.forces import Forces, force_options
 from hazardmap.cli.actions import decimals_for, provision_lines, table_lines
 from hazardmap.cli.console import Command, Console, phrase
 from hazardmap.cli.terminal import Terminal
@@ -67,7 +67,7 @@ def forces(
         format = format or format_of(Path(output), exports.FORMATS)
     elif format == "xlsx" and sys.stdout.isatty():
         raise InputError(Text("xlsx needs a file: add -o FILE.", "xlsx requiere un archivo: agregue -o ARCHIVO."))
-    result = calculate_forces(snapshot_of(None), phrase(location), None, None, options)
+    result = default_atlas().forces(phrase(location), **options)
     if not format:
         click.echo("\n".join(_lines(console, result)))
         return

@@ -161,6 +161,7 @@ class Code(ABC):
 
     categories: Mapping[str, float | None]  # the importance factor of each
     ordinary_category: str
+    category_names: Mapping[str, Text] = {}  # a few words on what each holds
     category_aliases: Mapping[str, str] = {}  # by folded spelling
     systems: tuple[System, ...] = ()
     options: tuple[Option, ...] = ()  # beyond those that every code takes

@@ -34,7 +34,12 @@ def describe_code(code: Code, lang: str) -> dict[str, Any]:
             for name in code.soils.names
         ],
         "categories": [
-            {"id": name, "factor": factor, "default": name == code.ordinary_category}
+            {
+                "id": name,
+                "name": code.category_names.get(name),
+                "factor": factor,
+                "default": name == code.ordinary_category,
+            }
             for name, factor in code.categories.items()
         ],
         "systems": [

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from hazardmap.codes import liquefaction, structure
+from hazardmap.codes import liquefaction, registry, structure
 from hazardmap.codes.ar_cirsoc103 import systems as ar_systems
 from hazardmap.codes.ar_cirsoc103 import tables as ar
 from hazardmap.codes.bo_nbds import systems as bo_systems
@@ -178,3 +178,45 @@ def test_marn_other_tables(passage):
     assert rows(passage("sv-", "Factor de importancia sísmica, Ie", "3. COMB"), "I+V?") == {
         name: [factor] for name, factor in marn.IMPORTANCE_FACTORS.items()
     }
+
+
+def component_types(code_id):
+    return next(code for code in registry.CODES if code.id == code_id).components.types
+
+
+@pytest.mark.parametrize(
+    ("code_id", "name", "first", "second", "ends"),
+    [
+        ("ar-cirsoc103", "ar-", "arquitectónicos ap Rp", "Eléctricos ap Rp", ("Se definirá", "10.2.4.")),
+        ("bo-nbds", "bo-", "arquitectónicos ap Rp", "Eléctricos ap Rp", ("Nota:", "P V")),
+    ],
+)
+def test_component_tables(passage, code_id, name, first, second, ends):
+    text = passage(name, first, ends[0]) + "\n" + passage(name, second, ends[1])
+    text = re.sub(r"≤ ?3(,0|a)", "≤3", text).replace("\n(1)", "")
+    factor = r"\d(?:[.,]\d)?"
+    # A row with two cases prints both ap, and then both Rp, a line each.
+    text = re.sub(rf"^({factor})\n({factor})\n≤3\n≤3$", r"\1 ≤3\n\2 ≤3", text, flags=re.MULTILINE)
+    printed = re.findall(rf"(?:^| )({factor}) (≤?)({factor})$", text, re.MULTILINE)
+    assert [(*numbers(f"{ap} {rp}"), bool(limit)) for ap, limit, rp in printed] == [
+        (kind.ap, kind.rp, kind.rp_is_limit) for kind in component_types(code_id)
+    ]
+
+
+def test_costa_ricas_component_table(passage):
+    table = passage("cr-cscr-2002", "Y EQUIPO Xp Rp\n1. Elementos de estructuras\na. Paredes", "3.2. DETERMINACIÓN")
+    printed = [numbers(pair) for pair in re.findall(r"(\d\.\d \d\.\d)$", table, re.MULTILINE)]
+    assert printed == [[kind.ap, kind.rp] for kind in component_types("cr-cscr2010")]
+
+
+def test_drift_limits(passage):
+    assert rows(passage("ar-", "Ao o A B", "La verificación"), "N?D") == {
+        condition: [ar.DRIFT_LIMITS[name]["A"], ar.DRIFT_LIMITS[name]["B"]]
+        for condition, name in (("D", "attached"), ("ND", "separated"))
+    }
+    bolivia = re.findall(r" (0\.0\d\d)$", passage("bo-", "Sistema Estructural R Cd", "Nota:"), re.MULTILINE)
+    assert list(map(float, bolivia)) == [bo_systems.DRIFT_LIMITS[system.id] for system in bo_systems.SYSTEMS]
+    salvador = re.findall(r"(0\.0\d\d) hsx", passage("sv-", "Tabla 7.5. Derivas", "- En esta tabla"))
+    assert list(map(float, salvador)) == [
+        row[risk] for row in marn.DRIFT_LIMITS.values() for risk in ("II", "III", "IV")
+    ]

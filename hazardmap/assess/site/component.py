@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ import numpy as np
 from hazardmap.assess.evaluator import Outcome
 from hazardmap.assess.options import check_options, options_of
 from hazardmap.assess.site.actions import assess_site
-from hazardmap.assess.site.answer import Answer
+from hazardmap.assess.site.answer import Answer, Displayed
 from hazardmap.assess.site.describe import describe
 from hazardmap.assess.site.spectra import UNKNOWN_SOIL, why_no_spectrum
 from hazardmap.assess.snapshot import Snapshot
@@ -67,8 +67,8 @@ COMPONENT_OPTIONS = (
 HEIGHT_STEPS = 10
 
 
-@dataclass(frozen=True)
-class Component:
+@dataclass(frozen=True, repr=False)
+class Component(Displayed):
     """The force on one component under one code. `to_dict` gives the document of `component --json`."""
 
     answer: Answer  # with the one code: `fp_ratio`, `fp`, `fp_bound` and the factors behind them
@@ -76,10 +76,10 @@ class Component:
     elevation: float  # in m
     height: float  # the building's
     weight: float | None
-    elevations: tuple[float, ...] = field(repr=False)  # from the base to the roof
-    ratios: tuple[float, ...] = field(repr=False)  # Fp / Wp at each of those
-    provisions: tuple[Provision, ...] = field(repr=False)
-    outcomes: Sequence[Outcome] = field(repr=False)  # each candidate zone and soil, with its steps
+    elevations: tuple[float, ...]  # from the base to the roof
+    ratios: tuple[float, ...]  # Fp / Wp at each of those
+    provisions: tuple[Provision, ...]
+    outcomes: Sequence[Outcome]  # each candidate zone and soil, with its steps
 
     @property
     def fp_ratio(self) -> float:
@@ -188,7 +188,8 @@ def _warnings(own: Given, bound: str) -> list[HazardWarning]:
     if bound != "none":
         name = BOUNDS[bound]
         message = Text(
-            f"Fp is {name.en} of the code, not its formula's.", f"Fp es {name.es} de la norma, no el de su fórmula."
+            f"A bound governs: Fp is {name.en} that the code sets.",
+            f"Rige un límite: Fp es {name.es} que fija la norma.",
         )
         warnings.append(HazardWarning("fp-bound-governs", message))
     if own["elevation"] > own["height"]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 from hazardmap.assess.evaluator import Outcome
 from hazardmap.assess.options import check_options, options_of
 from hazardmap.assess.site.actions import assess_site
-from hazardmap.assess.site.answer import Answer
+from hazardmap.assess.site.answer import Answer, Displayed
 from hazardmap.assess.site.code_values import CodeValues
 from hazardmap.assess.site.describe import describe
 from hazardmap.assess.site.spectra import assess_design, why_no_spectrum
@@ -77,15 +77,15 @@ class StoreyForce:
         return dict(vars(self))
 
 
-@dataclass(frozen=True)
-class Forces:
+@dataclass(frozen=True, repr=False)
+class Forces(Displayed):
     """The static method's forces under one code. `to_dict` gives the document of `forces --json`."""
 
     answer: Answer  # with the one code: its design values, `base_shear`, `minimum_modal_shear`, `drift_limit`…
     storeys: tuple[StoreyForce, ...]  # from the bottom up
-    provisions: tuple[Provision, ...] = field(repr=False)  # the seismic weight and the combinations, as text
-    building: Building = field(repr=False)
-    outcomes: Sequence[Outcome] = field(repr=False)  # each candidate zone and soil, with its steps
+    provisions: tuple[Provision, ...]  # the seismic weight and the combinations, as text
+    building: Building
+    outcomes: Sequence[Outcome]  # each candidate zone and soil, with its steps
 
     @property
     def base_shear(self) -> float:

@@ -94,6 +94,12 @@ class Cirsoc103(Code):
     }
     soils = tables.SOILS
     categories = tables.RISK_FACTORS
+    category_names = {
+        "Ao": Text("essential: hospitals, fire stations", "esencial: hospitales, bomberos"),
+        "A": Text("crowds: schools, theatres", "aglomeración: escuelas, teatros"),
+        "B": Text("ordinary: homes, offices", "ordinaria: viviendas, oficinas"),
+        "C": Text("isolated, under ten people", "aislada, menos de diez personas"),
+    }
     ordinary_category = "B"
     category_aliases = {"a0": "Ao"}
     systems = SYSTEMS
@@ -158,8 +164,6 @@ class Cirsoc103(Code):
 
     def _simplified_coefficient(self, case: Case, coefficient: float) -> NotedValue:
         """[4.1], unless something that is known of the building rules the method out."""
-        if case.soil == "SE":
-            return NotedValue(None, Text("Not for soil SE (4.2.1).", "No se aplica en suelo SE (4.2.1)."))
         scope = Text(
             "Only for wall buildings of groups B and C, of up to two storeys and 7 m (2.7.1, 4.1).",
             "Solo para edificios de muros de los grupos B y C, de hasta dos pisos y 7 m (2.7.1, 4.1).",
@@ -170,6 +174,8 @@ class Cirsoc103(Code):
             and case.given.get("height", 0) <= tables.SIMPLIFIED_HEIGHT_M
             and case.given.get("storey_count", 0) <= tables.SIMPLIFIED_STOREYS
         )
+        if applies and case.soil == "SE":
+            return NotedValue(None, Text("Not for soil SE (4.2.1).", "No se aplica en suelo SE (4.2.1)."))
         return NotedValue(coefficient if applies else None, scope)
 
     def spectra(self, case: Case, values: Results, periods: Array) -> Results:

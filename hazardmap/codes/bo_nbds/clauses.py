@@ -80,6 +80,12 @@ class Nbds(Code):
     )
     soils = tables.SOILS
     categories = tables.IMPORTANCE_FACTORS
+    category_names = {
+        "IV": Text("essential: hospitals, fire stations", "esencial: hospitales, bomberos"),
+        "III": Text("crowds: schools, theatres", "aglomeración: escuelas, teatros"),
+        "II": Text("ordinary: homes, offices", "ordinaria: viviendas, oficinas"),
+        "I": Text("temporary, not lived in", "provisoria, no habitada"),
+    }
     ordinary_category = "II"
     systems = SYSTEMS
     options = (

@@ -40,6 +40,13 @@ class Cscr2010(Code):
     table_kind = "fed"
     ductilities = tables.DUCTILITIES
     categories = tables.IMPORTANCE_FACTORS
+    category_names = {
+        "A": Text("essential: hospitals, fire stations", "esencial: hospitales, bomberos"),
+        "B": Text("hazardous: toxic or explosive contents", "riesgosa: tóxicos o explosivos"),
+        "C": Text("special: large schools, health centres", "especial: escuelas grandes, centros de salud"),
+        "D": Text("ordinary: homes, offices", "ordinaria: viviendas, oficinas"),
+        "E": Text("miscellaneous: sheds, boundary walls", "miscelánea: galpones, tapias"),
+    }
     ordinary_category = "D"
     systems = SYSTEMS
     options = (

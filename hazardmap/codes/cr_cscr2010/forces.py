@@ -9,6 +9,10 @@ from hazardmap.text import Text
 from hazardmap.values import Basis
 
 
+def _not_known(label: Text) -> Text:
+    return Text(f"{label.en}.", f"{label.es}.") + structure.NOT_IN_SOURCES
+
+
 class Forces(forces.ForceRule):
     storey_force = Quantity(
         "storey_force",
@@ -22,7 +26,7 @@ class Forces(forces.ForceRule):
     quantities = (
         Quantity("minimum_modal_shear", "Vmin", forces.MODAL_SHEAR, ""),
         forces.drift_limit_quantity("Δmax", "Tabla 7.2"),
-        Quantity("drift_amplification", "", forces.DRIFT_AMPLIFICATION, ""),
+        Quantity("drift_amplification", "Δ / Δe", forces.DRIFT_AMPLIFICATION, ""),
     )
     provisions = (
         Provision(forces.SEISMIC_WEIGHT, "Cap. 6", structure.NOT_IN_SOURCES),
@@ -41,5 +45,5 @@ class Forces(forces.ForceRule):
     )
 
     def values(self, code: Code, case: Case, design: Results, building: Building) -> Results:
-        unknown = {quantity.key: NotedValue(None, structure.NOT_IN_SOURCES) for quantity in self.quantities}
+        unknown = {each.key: NotedValue(None, _not_known(each.label)) for each in self.quantities}
         return forces.distribute(design["base_shear"], building) | unknown

@@ -49,6 +49,12 @@ class Marn(Code):
     soils = tables.SOILS
     table_kind = "fn"
     categories = tables.IMPORTANCE_FACTORS
+    category_names = {
+        "IV": Text("essential: hospitals, fire stations", "esencial: hospitales, bomberos"),
+        "III": Text("many people, or public utilities", "muchas personas o servicios públicos"),
+        "II": Text("ordinary: homes, offices", "ordinaria: viviendas, oficinas"),
+        "I": Text("usually unoccupied", "normalmente desocupada"),
+    }
     ordinary_category = "II"
     systems = SYSTEMS
     options = (

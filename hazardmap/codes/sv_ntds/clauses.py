@@ -60,6 +60,11 @@ class Ntds(Code):
     zone_names = {"1": Text("A = 0.40", "A = 0.40"), "2": Text("A = 0.30", "A = 0.30")}
     soils = SoilTable(("S1", "S2", "S3", "S4"), CLAUSE, basis=Basis.SECONDARY)
     categories = {"essential": 1.5, "special": 1.2, "normal": 1.0}
+    category_names = {
+        "essential": Text("essential", "esencial"),
+        "special": Text("special", "especial"),
+        "normal": Text("normal", "normal"),
+    }
     ordinary_category = "normal"
     category_aliases = {"esencial": "essential", "especial": "special"}
     options = (
