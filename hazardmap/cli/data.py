@@ -12,6 +12,7 @@ import click
 
 from hazardmap.api import snapshot_of
 from hazardmap.cli.console import Command, Console, Group
+from hazardmap.cli.data_add import AddCommand, add_options
 from hazardmap.errors import InputError
 from hazardmap.exports import tables as writer
 from hazardmap.exports.spectrum import json_bytes
@@ -34,6 +35,7 @@ def _tell(console: Console, installed: Installed) -> None:
 
 def list_layers(console: Console, json: bool) -> None:
     catalogue = snapshot_of(None).catalogue
+    Store(catalogue.home).sweep()
     if json:
         click.echo(
             json_bytes(
@@ -62,29 +64,21 @@ def list_layers(console: Console, json: bool) -> None:
             )
 
 
-def add(console: Console, kind: str, file: str, **settings: Any) -> None:
-    from hazardmap.ingest.importers.job import Settings
+def add(console: Console, kind: str, file: str, **options: Any) -> None:
     from hazardmap.ingest.install import add_layer
+    from hazardmap.ingest.options import settings_for
 
+    settings = settings_for(kind.lower(), options)
     with console.progress(console.say("Reading", "Leyendo")) as show:
-        installed = add_layer(
-            snapshot_of(None), kind.lower(), file, Settings(**settings), lambda fraction: show(fraction, "")
-        )
+        installed = add_layer(snapshot_of(None), kind.lower(), file, settings, lambda fraction: show(fraction, ""))
     _tell(console, installed)
 
 
 def fetch(console: Console, name: str, url: str | None, yes: bool) -> None:
-    from hazardmap.ingest.downloads import PUBLIC_SETS
-    from hazardmap.ingest.install import fetch_layer
+    from hazardmap.ingest.fetch import fetch_layer
+    from hazardmap.ingest.public_sets import public_set
 
-    if name not in PUBLIC_SETS:
-        raise InputError(
-            Text(
-                f"There is no public set {quoted(name)}. Valid: {listed(PUBLIC_SETS)}.",
-                f"No existe el conjunto {quoted(name)}. Válido: {listed(PUBLIC_SETS)}.",
-            )
-        )
-    public = PUBLIC_SETS[name]
+    public = public_set(name)
     console.note(console.wrapped(public.terms.say(console.lang)))
     if public.needs_consent and not yes:
         console.note(console.say("Do you accept these terms? [y/N]", "¿Acepta estos términos? [s/N]"))
@@ -99,9 +93,9 @@ def fetch(console: Console, name: str, url: str | None, yes: bool) -> None:
         installed = fetch_layer(
             snapshot_of(None),
             name,
-            public,
             url,
             lambda done, total: show(done / total if total else 0, f"({done / 1e6:.0f} MB)"),
+            lambda message: console.note(message.say(console.lang)),
         )
     _tell(console, installed)
 
@@ -159,77 +153,10 @@ def template(console: Console, kind: str, output: str | None) -> None:
     console.wrote(output)
 
 
-def _add_options(console: Console) -> list[click.Parameter]:
-    option = console.option
-    return [
-        click.Argument(["kind"], metavar="pga|sn|vs30|dem|zones|faults|boundaries|fn|fed"),
-        click.Argument(["file"], metavar=console.say("FILE", "ARCHIVO")),
-        option("--name", "The layer's name; the file's by default", "Nombre de la capa; por omisión, el del archivo"),
-        option("--replace", "Replace the layer of that name", "Reemplazar la capa de ese nombre", is_flag=True),
-        option("--unit", "g, %g, gal, m/s2; m/s, km/s, ft/s; m, ft", "g, %g, gal, m/s2; m/s, km/s, ft/s; m, ft"),
-        option(
-            "--crs", "Coordinate system, if the file does not say", "Sistema de coordenadas, si el archivo no lo indica"
-        ),
-        option("--code", "The code whose map or table this is", "La norma a la que pertenece el mapa o la tabla"),
-        option(
-            "--layer",
-            "Layer, sheet, variable or zipped file to read",
-            "Capa, hoja, variable o archivo comprimido que leer",
-        ),
-        option("--column", "Column of the values or zones", "Columna de los valores o las zonas"),
-        option("--band", "Band of a raster, from 1", "Banda de un ráster, desde 1", type=click.IntRange(1)),
-        option(
-            "--return-period", "Return period in years", "Período de retorno en años", type=click.FloatRange(1, 1e6)
-        ),
-        option("--nodata", "A value that means no data", "Un valor que significa sin datos", type=float),
-        option(
-            "--nearest",
-            "The cells are classes: do not interpolate",
-            "Las celdas son clases: no interpolar",
-            is_flag=True,
-        ),
-        option("--setting", "dem: active (the default) or craton", "dem: active (por omisión) o craton"),
-        option(
-            "--accuracy",
-            "zones, boundaries: accuracy of the lines in m",
-            "zones, boundaries: exactitud de las líneas en m",
-            type=click.FloatRange(0, 100_000),
-        ),
-        option(
-            "--microzones",
-            "zones: a municipality's own zones, not the code's",
-            "zones: zonas propias de un municipio, no las de la norma",
-            is_flag=True,
-        ),
-        option(
-            "--skip-unmatched",
-            "zones: leave out rows that name no known unit",
-            "zones: omitir las filas que no nombran una unidad conocida",
-            is_flag=True,
-        ),
-        option(
-            "--level",
-            "boundaries: 1 for provinces, 2 for the next, and so on",
-            "boundaries: 1 para provincias, 2 para el siguiente nivel, etc.",
-            type=click.IntRange(1, 6),
-        ),
-        option("--country", "boundaries: the country's two letters", "boundaries: las dos letras del país"),
-        option("--name-column", "faults, boundaries: column of names", "faults, boundaries: columna de nombres"),
-        option("--slip-column", "faults: slip rate in mm/year", "faults: tasa de deslizamiento en mm/año"),
-        option("--dip-column", "faults: dip in degrees", "faults: buzamiento en grados"),
-        option("--dip-direction-column", "faults: direction of the dip", "faults: dirección del buzamiento"),
-        option("--magnitude-column", "faults: greatest magnitude", "faults: magnitud máxima"),
-        option("--zone", "fed: the table's zone", "fed: la zona de la tabla"),
-        option("--soil", "fed: the table's soil", "fed: el sitio de la tabla"),
-        option("--source", "Whom answers and maps should credit", "A quién deben citar las respuestas y los mapas"),
-        option("--licence", "The data's licence", "Licencia de los datos"),
-    ]
-
-
 def command(console: Console) -> Group:
     option, name = console.option, click.Argument(["name"])
     fetching = [
-        click.Argument(["name"], metavar="usgs-vs30|gshap|gem-pga|gem-faults"),
+        click.Argument(["name"], metavar="usgs-vs30|gshap|gem-pga|gem-faults|geonames"),
         option("--url", "Another address for the same file", "Otra dirección del mismo archivo"),
         option("-y --yes", "Accept the terms", "Aceptar los términos", is_flag=True),
     ]
@@ -240,7 +167,9 @@ def command(console: Console) -> Group:
     examples = [
         "data add vs30 vs30.tif",
         "data add pga mapa.asc --unit %g --code bo-nbds",
+        "data add soil microzonas.shp --column clase",
         "data add zones distritos.xlsx",
+        "data add places localidades.csv",
     ]
     commands: list[tuple[str, Text, Callable[..., Any], list[Any], list[str]]] = [
         (
@@ -254,7 +183,7 @@ def command(console: Console) -> Group:
             "add",
             Text("Install a layer of your own.", "Instalar una capa propia."),
             add,
-            _add_options(console),
+            add_options(console),
             examples,
         ),
         (
@@ -288,7 +217,7 @@ def command(console: Console) -> Group:
         "data",
         about,
         [
-            Command(console, title, text, partial(action, console), params, shown)
+            (AddCommand if action is add else Command)(console, title, text, partial(action, console), params, shown)
             for title, text, action, params, shown in commands
         ],
     )

@@ -139,7 +139,13 @@ def _choose(text: str, matches: Sequence[Place]) -> PlaceMatch:
     """The one place among several matches, or an error that lists them."""
     places = sorted(distinct(matches), key=lambda place: (place.minor, -place.population))
     first, *others = places
-    rivals = [place for place in others if not place.minor or first.minor or first.is_unit]
+    # Hamlets yield to a town that is bundled, or whose people have been counted.
+    is_known = not first.is_unit and (not first.minor or first.population > 0)
+    rivals = [
+        place
+        for place in others
+        if not (is_known and place.minor and DWARFS * place.population <= max(first.population, 1000))
+    ]
     if not rivals or first.population >= max(CITY_POPULATION, DWARFS * rivals[0].population):
         return PlaceMatch(first, others)
     spelt_out = distinct([place for place in matches if name_key(place.label) == name_key(text)])

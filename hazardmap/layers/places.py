@@ -275,7 +275,7 @@ def _add(places: list[Place], new: Place) -> None:
             continue
         if apart is None and old.admin[:1] == new.admin[:1] and new.minor:
             return  # a hamlet's position must not be lent to a town that a code lists
-        if apart is not None and apart < SAME_TOWN_DEGREES:
+        if apart is not None and (apart < SAME_TOWN_DEGREES or (old.admin == new.admin and not new.minor)):
             if not new.minor:
                 places[position] = replace(new, population=max(old.population, new.population), listed=old.listed)
             return

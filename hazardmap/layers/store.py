@@ -75,6 +75,25 @@ class Store:
         except OSError as error:
             raise unwritable(self.home, error) from error
 
+    @contextmanager
+    def downloads(self, name: str) -> Iterator[Path]:
+        """The folder for one data set's download, held against other processes. It outlasts a failure or a kill."""
+        from filelock import FileLock
+
+        folder = self.home / "downloads" / name
+        try:
+            self.home.mkdir(parents=True, exist_ok=True)
+            with FileLock(self.home / "download.lock"):
+                folder.mkdir(parents=True, exist_ok=True)
+                try:
+                    yield folder
+                finally:
+                    for empty in (folder, folder.parent):
+                        with suppress(OSError):
+                            empty.rmdir()
+        except OSError as error:
+            raise unwritable(self.home, error) from error
+
     def add(self, name: str, build: Callable[[Path], LayerInfo], *, if_taken: str) -> LayerInfo:
         """Install what `build` writes into the folder that it is given. `if_taken` is refuse, number or replace."""
         with self.workspace("layer") as scratch:

@@ -10,9 +10,11 @@ from typing import Any
 import shapely
 
 from hazardmap import limits
-from hazardmap.errors import LimitError
+from hazardmap.errors import InputError
 from hazardmap.files import unreadable
 from hazardmap.reading.decoding import STRAY_BYTES, encoding_of
+from hazardmap.reading.formats import Format
+from hazardmap.text import Text
 
 
 def _geometry(member: Any) -> Any:
@@ -31,12 +33,12 @@ def read_geojson(path: Path) -> tuple[list[Any], dict[str, list[Any]], str | Non
         limits.VERTICES.check(text.count("["))
         limits.FEATURES.check(text.count("{") / 3)
         document = json.loads(text)
+        if document.get("type") == "Topology" or "geometryType" in document:
+            advice = Text("Export it from QGIS as GeoPackage.", "Expórtelo desde QGIS como GeoPackage.")
+            raise Format("esri json" if "geometryType" in document else "topojson").refusal(path.name, advice)
         kind = document["type"]
-        features = (
-            document["features"]
-            if kind == "FeatureCollection"
-            else [document if kind == "Feature" else {"geometry": document}]
-        )
+        lone = document if kind == "Feature" else {"geometry": document}
+        features = document["features"] if kind == "FeatureCollection" else [lone]
         rows = [
             ({"id": feature["id"]} if "id" in feature else {}) | (feature.get("properties") or {})
             for feature in features
@@ -46,7 +48,7 @@ def read_geojson(path: Path) -> tuple[list[Any], dict[str, list[Any]], str | Non
         limits.CELLS.check(len(names) * len(rows))
         named = str(((document.get("crs") or {}).get("properties") or {}).get("name", ""))
         geometries = [_geometry(feature.get("geometry")) for feature in features]
-    except LimitError:
+    except InputError:
         raise
     except (OSError, ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
         raise unreadable(path, ValueError(f"GeoJSON: {error}")) from error

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -17,14 +18,32 @@ from hazardmap import limits
 from hazardmap.errors import InputError
 from hazardmap.files import unreadable, unzip
 from hazardmap.location.systems import Projection
-from hazardmap.reading.cells import find_columns, no_column
+from hazardmap.reading.cells import no_column
 from hazardmap.reading.decoding import is_utf8
+from hazardmap.reading.formats import Format, sniff
 from hazardmap.reading.geojson import read_geojson
 from hazardmap.text import Text, fold, listed
 from hazardmap.values import Array
 
 EXTENSIONS = (".shp", ".zip", ".gpkg", ".geojson", ".json", ".kml", ".kmz")
 _SIGNATURES = {".shp": b"\x00\x00\x27\x0a", ".gpkg": b"SQLite format 3", ".kml": b"<kml"}
+# What a file with each extension may turn out to hold. Text is left to its reader, which says where it is broken.
+_CONTENTS = {
+    ".shp": ("shp",),
+    ".gpkg": ("sqlite",),
+    ".kml": ("kml", "xml", "html", "text"),
+    ".geojson": ("json", "text"),
+    ".json": ("json", "text"),
+}
+_FOREIGN = {
+    **dict.fromkeys((".tab", ".mif"), "mapinfo"),
+    **dict.fromkeys((".gdb", ".gdbtable"), "esri file geodatabase"),
+    **dict.fromkeys((".qgs", ".qgz"), "qgis (qgs, qgz)"),
+    **dict.fromkeys((".mxd", ".aprx", ".lyr", ".lyrx", ".lpk", ".mpk"), "arcgis (mxd, aprx, lyr)"),
+    **{extension: extension[1:] for extension in (".dgn", ".vrt", ".ecw", ".jp2", ".topojson", ".e00", ".mbtiles")},
+    ".adf": "arcinfo grid",
+    ".sid": "mrsid",
+}
 _KML_DISPLAY_FIELDS = {
     "timestamp",
     "begin",
@@ -40,17 +59,28 @@ _KML_DISPLAY_FIELDS = {
 
 @dataclass
 class Vector:
+    """The features of a file: their geometries, and their attributes by column."""
+
     name: str
     geometries: Array  # flat, in WGS 84; None where a feature has none
     columns: dict[str, list[Any]]
     system: str  # the name of the system that the file was in
 
+    @property
+    def dimension(self) -> int:
+        """2 if any feature is a polygon; else 1 if any is a line; else 0."""
+        return max(int(shapely.get_dimensions(self.geometries).max(initial=0)), 0)
+
+    def sample(self, count: int = 300) -> list[tuple[Any, ...]]:
+        """The attributes of the first features as rows, for `bind`."""
+        return list(islice(zip(*self.columns.values(), strict=True), count))
+
     def column(self, chosen: str | None, usual: Iterable[str]) -> str | None:
         """The column that the user named, or else the first with one of the usual names."""
         names = list(self.columns)
         if chosen is None:
-            position = find_columns(names, {"": usual}).get("")
-            return None if position is None else names[position]
+            by_key = {fold(name): name for name in reversed(names)}
+            return next((by_key[key] for key in usual if key in by_key), None)
         match = chosen if chosen in names else next((name for name in names if fold(name) == fold(chosen)), None)
         if match is None:
             raise no_column(self.name, chosen, names)
@@ -74,16 +104,37 @@ class Vector:
         )
 
 
+def foreign_format(path: Path) -> Format | None:
+    """A GIS format that we do not read and that only its extension tells."""
+    name = _FOREIGN.get(path.suffix.lower())
+    if name == "mapinfo" and path.suffix.lower() == ".tab":  # also the extension of tab-separated text
+        with path.open("rb") as file:
+            name = name if file.read(6).lower() == b"!table" else None
+    return Format(name) if name else None
+
+
+def _refusal(path: Path, name: str) -> InputError:
+    known = listed(EXTENSIONS)
+    advice = Text(
+        f"It is no vector file that we read. Export it from QGIS as GeoPackage. Valid: {known}.",
+        f"No es un archivo vectorial que podamos leer. Expórtelo desde QGIS como GeoPackage. Válido: {known}.",
+    )
+    return (foreign_format(path) or sniff(path)).refusal(name, advice)
+
+
 def read_vector(path: Path, *, layer: str | None = None, crs: str | None = None, shape: str = "") -> Vector:
-    """`shape`, such as "Polygon", picks among a file's layers when only one is of that type."""
+    """Read one layer of a file. `crs` overrides the file's own system.
+
+    `shape`, such as "Polygon", picks among a file's layers when only one is of that type.
+    """
     if path.suffix.lower() in (".zip", ".kmz"):
         with tempfile.TemporaryDirectory() as folder:
-            members = {
-                file.name: file
-                for file in unzip(path, Path(folder))
-                if file.suffix.lower() in (*_SIGNATURES, ".geojson")
-            }
-            by_stem = {file.stem: file for file in members.values()}
+            files = unzip(path, Path(folder))
+            by_stem = {file.stem: file for file in files if file.suffix.lower() in (*_SIGNATURES, ".geojson")}
+            by_stem = by_stem or {file.stem: file for file in files if file.suffix.lower() in (".json", ".kmz")}
+            if files and not by_stem:
+                other = max(files, key=lambda file: (foreign_format(file) is not None, file.stat().st_size))
+                raise _refusal(other, f"{path.name} ({other.name})")
             member = by_stem[_choose(path, list(by_stem), layer if len(by_stem) > 1 else None)]
             return read_vector(
                 member,
@@ -91,19 +142,13 @@ def read_vector(path: Path, *, layer: str | None = None, crs: str | None = None,
                 crs=crs,
                 shape=shape,
             )
+    if sniff(path).id not in _CONTENTS.get(path.suffix.lower(), ()):
+        raise _refusal(path, path.name)
     if path.suffix.lower() in (".geojson", ".json"):
         shapes, columns, declared = read_geojson(path)
         geometries, declared = np.array([*shapes, None], dtype=object)[:-1], declared or "EPSG:4326"
-    elif path.suffix.lower() in _SIGNATURES:
-        geometries, columns, declared = _read_with_gdal(path, layer, shape)
     else:
-        known = listed(EXTENSIONS)
-        raise InputError(
-            Text(
-                f"{path.name} is no vector file that we read. Valid: {known}.",
-                f"{path.name} no es un archivo vectorial conocido. Válido: {known}.",
-            )
-        )
+        geometries, columns, declared = _read_with_gdal(path, layer, shape)
     limits.VERTICES.check(shapely.get_num_coordinates(geometries).sum())
     system = crs or declared
     if system is None:

@@ -9,10 +9,10 @@ import numpy as np
 import shapely
 
 from hazardmap.ingest.importers.job import Job
-from hazardmap.ingest.importers.shapes import overlaps, read_polygons
+from hazardmap.ingest.importers.shapes import overlaps, polygons_of, read_features_of
 from hazardmap.layers.features import Feature, write_features
 from hazardmap.layers.manifest import LayerInfo
-from hazardmap.layers.places import name_key
+from hazardmap.layers.place_names import name_key
 from hazardmap.layers.units import Unit, UnitLayer
 from hazardmap.layers.zones import dissolve_zones
 from hazardmap.reading.cells import text_of
@@ -48,10 +48,12 @@ Named = Sequence[tuple[str, Any]]
 
 
 def import_layer(job: Job) -> LayerInfo:
-    vector, polygons = read_polygons(job)
-    column = vector.column(job.settings.name_column or job.settings.column, NAME_COLUMNS) or (
-        next(iter(vector.columns)) if len(vector.columns) == 1 else None
-    )
+    vector = read_features_of(job, "Polygon")
+    polygons = polygons_of(job, vector)
+    # The names run from the smallest unit up, since a file of districts also has a column for their canton.
+    column = vector.column(job.settings.name_column or job.settings.column, NAME_COLUMNS)
+    if column is None and len(vector.columns) == 1:
+        column = next(iter(vector.columns))
     if column is None:
         raise vector.ask_for_column("--name-column")
     by_country: dict[str, list[tuple[str, Any]]] = {}
@@ -96,13 +98,13 @@ def _country_of(job: Job, polygon: Any) -> str | None:
             )
         return job.settings.country.upper()
     areas = job.areas()
-    country = max(shares, key=shares.__getitem__) if (shares := overlaps(job, polygon)) else None
+    shares = overlaps(job, polygon)
+    if not shares:
+        return None
+    country = max(shares, key=shares.__getitem__)
     # A neighbouring country's units reach into the fringe of ours.
-    return (
-        country
-        if country and shapely.intersection(areas[country], polygon).area >= LEAST_SHARE_INSIDE * polygon.area
-        else None
-    )
+    inside = shapely.intersection(areas[country], polygon).area
+    return country if inside >= LEAST_SHARE_INSIDE * polygon.area else None
 
 
 def _level(named: Named, bundled: UnitLayer) -> int:
@@ -129,9 +131,9 @@ def _placed(country: str, named: Named, level: int, bundled: UnitLayer | None) -
     tree = shapely.STRtree([unit.geometry for unit in units])
     parts: dict[tuple[tuple[str, ...], tuple[str, ...]], list[Any]] = {}
     for name, polygon in named:
-        touched = [units[index] for index in tree.query(polygon, "intersects")] or (
-            [units[tree.nearest(polygon)]] if units else []
-        )
+        touched = [units[index] for index in tree.query(polygon, "intersects")]
+        if units and not touched:
+            touched = [units[tree.nearest(polygon)]]
         shared = {unit: shapely.intersection(unit.geometry, polygon).area for unit in touched}
         twins = [
             unit for unit, area in shared.items() if len(unit.path) == level and _redraws(name, polygon, unit, area)

@@ -48,7 +48,9 @@ def slip_rate(properties: Mapping[str, Any]) -> float | None:
     """GEM's net rate, or else the length of the components that it gives."""
     net = estimate(properties.get("net_slip_rate"))
     parts = [part for name in _COMPONENTS if (part := estimate(properties.get(name))) is not None]
-    return net if net is not None else round(math.hypot(*parts), 3) if parts else None
+    if net is None and parts:
+        return round(math.hypot(*parts), 3)
+    return net
 
 
 def azimuth(cell: Any) -> float | None:

@@ -2,41 +2,116 @@
 
 from __future__ import annotations
 
+import re
+from dataclasses import replace
 from typing import Any
 
 import shapely
 
 from hazardmap.ingest.importers.fault_attributes import azimuth, estimate, slip_rate
 from hazardmap.ingest.importers.job import Job
+from hazardmap.ingest.importers.measures import column_unit
+from hazardmap.ingest.importers.shapes import read_features_of
 from hazardmap.layers.faults import plane_features
 from hazardmap.layers.features import Feature, write_features
 from hazardmap.layers.geometry import length_km, lines_of
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.points import widened
 from hazardmap.reading.cells import is_blank, text_of
-from hazardmap.reading.vectors import read_vector
-from hazardmap.text import one_line
+from hazardmap.reading.columns import Binding, BoundColumn, match_columns
+from hazardmap.reading.roles import Role, unit_in
+from hazardmap.reading.units import ANGLE, SLIP_RATE
+from hazardmap.reading.vectors import Vector
+from hazardmap.text import Text, fold, listed, one_line, quoted
 
 FILE = "features.json.gz"
 OUTSIDE_KM = 100
 FASTEST_MM_YR = 250
-COLUMNS = {
-    "name": ("name", "nombre", "fault name", "falla", "fault", "nombre falla"),
-    "slip": (
-        "net slip rate",
-        "slip rate",
-        "slip mm yr",
-        "sliprate",
-        "net slip r",
-        "slip",
-        "tasa",
-        "tasa de deslizamiento",
-        "tasa mm ano",
+_OTHER_STATISTIC = "min|minim[ao]|max|maxim[ao]|err\\w*|std|sigma|unc\\w*|quality|calidad|ref\\w*"
+
+
+def _has_estimate(cell: Any) -> bool:
+    return estimate(cell) is not None
+
+
+# Shapefiles cut headings to ten characters, hence `net slip r` and `average di`.
+ROLES = (
+    Role(
+        "name",
+        Text("name", "nombre"),
+        ["fault name", "nombre (?:de )?(?:la )?falla"],
+        weak=["falla", "fault", "nom"],
+        best=["^(?:name|nombre)$"],
+        option="--name-column",
     ),
-    "dip": ("average dip", "dip", "dip deg", "average di", "buzamiento", "manteo"),
-    "dip_direction": ("dip dir", "dip direction", "dipdir", "direccion de buzamiento", "dir buz"),
-    "magnitude": ("max mag", "mmax", "m max", "mw", "magnitude", "magnitud"),
-}
+    Role(
+        "slip",
+        Text("slip rate", "tasa de deslizamiento"),
+        ["slip rate", "sliprate", "slip", "tasa", "tasa de (?:deslizamiento|desplazamiento|movimiento)", "velocidad"],
+        weak=["rate", "sr", "deslizamiento"],
+        best=["net slip r(?:ate)?"],
+        against=[_OTHER_STATISTIC, "type|tipo|sense|sentido|strike|dip|vert\\w*|rake|rates|event\\w*|sismic\\w*"],
+        units=SLIP_RATE,
+        accepts=_has_estimate,
+        option="--slip-column",
+    ),
+    Role(
+        "dip",
+        Text("dip", "buzamiento"),
+        ["dip", "buzamiento", "manteo", "average di"],
+        weak=["buz", "inclinacion"],
+        best=["average dip"],
+        against=[_OTHER_STATISTIC, "dir\\w*|slip|az\\w*|sentido"],
+        units=ANGLE,
+        accepts=_has_estimate,
+        option="--dip-column",
+    ),
+    Role(
+        "dip_direction",
+        Text("dip direction", "dirección del buzamiento"),
+        ["dip dir(?:ection)?", "dipdir", "(?:direccion|sentido) (?:del? )?(?:buzamiento|manteo)", "dir buz\\w*"],
+        option="--dip-direction-column",
+    ),
+    Role(
+        "magnitude",
+        Text("magnitude", "magnitud"),
+        ["mw", "magnitude", "magnitud"],
+        best=["max mag", "mmax", "m max", "mag max", "mw max", "magnitud maxima"],
+        against=["min|minima|err\\w*"],
+        accepts=_has_estimate,
+        option="--magnitude-column",
+    ),
+)
+
+
+def _bind(job: Job, vector: Vector) -> Binding:
+    chosen = {role.name: name for role in ROLES if (name := getattr(job.settings, f"{role.name}_column"))}
+    binding = match_columns(list(vector.columns), ROLES, vector.sample(), chosen=chosen, file=vector.name)
+    if job.settings.unit and "slip" in binding:
+        # --unit settles a unit that the heading spells in a way that we do not know.
+        if unit_in(binding["slip"].role, binding["slip"].heading)[1]:
+            binding.problems.pop("slip", None)
+        unit = column_unit(job, binding["slip"].role, [binding["slip"].heading])
+        binding.columns["slip"] = replace(binding["slip"], unit=unit)
+    job.read_columns(binding.checked().used())
+    job.warnings += [warning.message for warning in binding.warnings()]
+    return binding
+
+
+def _slip_rate(job: Job, column: BoundColumn, cell: Any) -> float | None:
+    """In mm a year. A unit in the cell, as in `0.3 cm/año`, beats the column's."""
+    rate = estimate(cell)
+    written = re.search(r"[^\W\d]+ ?(?:/| por | per ) ?[^\W\d]+", str(cell))
+    if rate is None or not written:
+        return None if rate is None else round(rate * column.factor, 9)
+    unit = SLIP_RATE.named(written[0])
+    if unit is None:
+        valid = listed(SLIP_RATE.factors)
+        raise job.refuse(
+            f"the slip rate {quoted(cell)} has no unit that we know. Valid: {valid}.",
+            f"la tasa {quoted(cell)} no tiene una unidad conocida. Válido: {valid}.",
+        )
+    return round(rate * SLIP_RATE.factors[unit], 9)
 
 
 def _within(number: float | None, low: float, high: float) -> float | None:
@@ -44,46 +119,47 @@ def _within(number: float | None, low: float, high: float) -> float | None:
 
 
 def import_layer(job: Job) -> LayerInfo:
-    vector = read_vector(job.path, layer=job.settings.layer, crs=job.settings.crs, shape="LineString")
+    vector = read_features_of(job, "LineString")
     traces = vector.shapes(lines_of)
     if not traces:
         raise job.refuse(
             "it has no lines. Faults are given by their traces.", "no tiene líneas. Las fallas se dan por sus trazas."
         )
-    columns = {role: vector.column(getattr(job.settings, f"{role}_column"), usual) for role, usual in COLUMNS.items()}
+    binding = _bind(job, vector)
     areas, index = job.catalogue.coverage()
     depths = {code.country: code.fault_depth_km for code in job.codes}
 
     features: list[Feature] = []
     countries: set[str] = set()
+    unit_assumed = False
     for row, trace in traces.items():
         near = {areas[number]["country"] for number in index.touching(shapely.box(*widened(trace.bounds, OUTSIDE_KM)))}
         if near:
             countries |= near
-            cells = {role: vector.columns[column][row] if column else None for role, column in columns.items()}
-            rate = (
-                estimate(cells["slip"])
-                if not is_blank(cells["slip"])
-                else slip_rate({name: column[row] for name, column in vector.columns.items()})
-            )
-            features.append(
-                _fault(
-                    f"{job.path.stem} #{row + 1}", trace, cells, rate, next(filter(None, map(depths.get, near)), None)
-                )
-            )
+            attributes = {name: column[row] for name, column in vector.columns.items()}
+            cells = {role.name: binding.cell(list(attributes.values()), role.name) for role in ROLES}
+            has_rate = not is_blank(cells["slip"])
+            rate = _slip_rate(job, binding["slip"], cells["slip"]) if has_rate else slip_rate(attributes)
+            depth_km = next(filter(None, map(depths.get, near)), None)
+            features.append(_fault(f"{job.path.stem} #{row + 1}", trace, cells, rate, depth_km))
+            unit_assumed |= has_rate and binding["slip"].unit is None and "/" not in str(cells["slip"])
     if not features:
         raise job.outside(tuple(shapely.total_bounds(list(traces.values()))))
     write_features(job.folder / FILE, features)
 
-    used = ", ".join(f"{role} = {one_line(column)}" for role, column in columns.items() if column) or "-"
+    # GEM's own column is in mm a year by definition.
+    if unit_assumed and not fold(binding["slip"].heading).startswith("net slip r"):
+        job.assume(
+            "The file states no unit for its slip rates. They are taken to be in mm a year.",
+            "El archivo no indica la unidad de sus tasas de deslizamiento. Se toman en mm por año.",
+            warn=False,
+        )
     rated = sum(feature["slip_mm_yr"] is not None for feature in features)
-    job.tell(f"System: {vector.system}", f"Sistema: {vector.system}")
-    job.tell(f"Columns: {used}", f"Columnas: {used}")
     job.tell(
         f"{len(features)} of {len(traces)} traces are in or near the countries; "
-        f"{rated} have a slip rate, read as mm/year. They add to the bundled faults",
+        f"{rated} have a slip rate. They add to the bundled faults",
         f"{len(features)} de {len(traces)} trazas están en los países o cerca; "
-        f"{rated} tienen tasa de deslizamiento, leída en mm/año. Se suman a las fallas incluidas",
+        f"{rated} tienen tasa de deslizamiento. Se suman a las fallas incluidas",
     )
     return job.layer(countries, shapely.total_bounds([feature["trace"] for feature in features]), {"data": FILE})
 
@@ -99,8 +175,7 @@ def _fault(
         "magnitude": _within(estimate(cells["magnitude"]), 4, 10),
         "trace": trace,
     }
-    return fault | (
-        plane_features(trace, _within(estimate(cells["dip"]), 10, 90), azimuth(cells["dip_direction"]), depth_km)
-        if depth_km
-        else {}
-    )
+    if depth_km:
+        dip = _within(estimate(cells["dip"]), 10, 90)
+        fault |= plane_features(trace, dip, azimuth(cells["dip_direction"]), depth_km)
+    return fault

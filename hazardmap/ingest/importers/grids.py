@@ -33,31 +33,20 @@ from hazardmap.values import Array
 WINDOW = 2 * BLOCK
 FILE = "grid.tif"
 GDAL_CACHE_MB = 128
-_MARKS = b"\xef\xbb\xbf\xff\xfe"  # the bytes of byte-order marks
-_DRIVERS = {
-    b"II*\0": "GTiff",
-    b"MM\0*": "GTiff",
-    b"II+\0": "GTiff",
-    b"MM\0+": "GTiff",
-    b"CDF": "netCDF",
-    b"\x89HDF": "netCDF",
-    b"DSAA": "GSAG",
-    b"DSBB": "GSBG",
-    b"DSRB": "GS7BG",
-    b"EHFA": "HFA",
-    b"ncols": "AAIGrid",
-    b"nrows": "AAIGrid",
-}
 
 
 @dataclass(frozen=True)
 class Grid:
+    """Cells that are read a window at a time, whatever holds them."""
+
     transform: Any
     crs: Any  # pyproj's
     height: int
     width: int
     read: Callable[[Any, Sequence[int]], Array]  # a window and band positions -> floats, NaN for no data
-    names: Sequence[str] = ()
+    names: Sequence[str] = ()  # of the bands
+    units: Sequence[str | None] = ()
+    is_picture: bool = False
 
     @staticmethod
     def of_array(cells: Array, transform: Any, crs: Any) -> Grid:
@@ -87,22 +76,14 @@ class Grid:
 
 
 def apply(transform: Any, x: Any, y: Any) -> tuple[Any, Any]:
+    """An affine transform of arrays."""
     return transform.a * x + transform.b * y + transform.c, transform.d * x + transform.e * y + transform.f
 
 
 def shifted(transform: Any, column: float, row: float) -> Any:
+    """The transform of a window that starts at a column and a row."""
     x, y = apply(transform, column, row)
     return Affine(transform.a, transform.b, x, transform.d, transform.e, y)
-
-
-def driver_of(path: Path) -> str | None:
-    """The raster format by a file's first bytes; None for a table."""
-    with path.open("rb") as file:
-        start = file.read(64)
-    text = start.replace(b"\0", b"").lstrip(_MARKS + b" \t\r\n").lower()
-    return next(
-        (driver for magic, driver in _DRIVERS.items() if start.startswith(magic) or text.startswith(magic)), None
-    )
 
 
 def system_of(job: Job, declared: str | None, x: Array, y: Array) -> Any:
@@ -176,7 +157,8 @@ def open_grid(job: Job, driver: str) -> Iterator[Grid]:
                 grid, declared = Grid.of_array(*old, None), None
                 grid = replace(grid, names=["z"])
             else:
-                dataset = stack.enter_context(rasterio.open(_unmarked(job), driver=driver))
+                path = _unmarked(job) if driver in ("AAIGrid", "GSAG") else job.path
+                dataset = stack.enter_context(rasterio.open(path, driver=driver))
                 if dataset.subdatasets and not dataset.count:
                     dataset = stack.enter_context(rasterio.open(_variable(job, dataset.subdatasets)))
                 grid, declared = _dataset_grid(job, dataset), dataset.crs.to_wkt() if dataset.crs else None
@@ -202,7 +184,12 @@ def _dataset_grid(job: Job, dataset: Any) -> Grid:
         return cells * scales + offsets
 
     names = [name or f"band {number}" for number, name in enumerate(dataset.descriptions, start=1)]
-    return Grid(dataset.transform, None, dataset.height, dataset.width, read, names)
+    units = [
+        unit or dataset.tags(number).get("units") or dataset.tags().get("units")
+        for number, unit in enumerate(dataset.units, start=1)
+    ]
+    is_picture = dataset.dtypes[0] == "uint8" and dataset.colorinterp[0].name == "red"
+    return Grid(dataset.transform, None, dataset.height, dataset.width, read, names, units, is_picture)
 
 
 def _in_cells(grid: Grid, area: Any) -> Any:
@@ -222,11 +209,11 @@ def _in_cells(grid: Grid, area: Any) -> Any:
 
 
 def store_grid(
-    job: Job, grid: Grid, bands: Sequence[int], country: str | None, watch: Callable[[Array], None]
+    job: Job, grid: Grid, bands: Sequence[int], needed: int, country: str | None, watch: Callable[[Array], None]
 ) -> tuple[set[str], Bounds]:
     """Write the cells in and beside the countries, a window at a time.
 
-    Returns the countries with data, and the extent.
+    A cell that lacks one of the first `needed` bands has no data. Returns the countries with data, and the extent.
     """
     areas = {name: cells for name, area in job.areas(country).items() if not (cells := _in_cells(grid, area)).is_empty}
     if not areas:
@@ -262,7 +249,7 @@ def store_grid(
                 masks = _country_masks(areas, source)
                 if masks:
                     cells = np.where(np.any(list(masks.values()), axis=0), grid.read(source, bands), np.nan)
-                    cells[:, np.isnan(cells).any(axis=0)] = np.nan
+                    cells[:, np.isnan(cells[:needed]).any(axis=0)] = np.nan
                     countries |= {name for name, mask in masks.items() if not np.isnan(cells[0][mask]).all()}
                     watch(cells)
                     output.write(cells.astype(np.float32), window=target)

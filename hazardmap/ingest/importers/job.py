@@ -8,10 +8,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from hazardmap.codes.soil import SoilTable
 from hazardmap.errors import InputError, OutsideCoverageError
+from hazardmap.ingest.options import Settings
 from hazardmap.layers.catalogue import Catalogue
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.points import Bounds
+from hazardmap.reading.columns import BoundColumn
 from hazardmap.text import Text, listed, one_line
 from hazardmap.values import Basis
 
@@ -30,42 +33,13 @@ class CodeFacts:
     bands: Mapping[int, Sequence[str]]  # by return period
     ductilities: Sequence[float]
     fault_depth_km: float | None  # to which faults are projected, where the country's rule asks for it
-
-
-@dataclass
-class Settings:
-    """The options of `hazardmap data add`."""
-
-    name: str | None = None
-    unit: str | None = None
-    crs: str | None = None
-    code: str | None = None
-    layer: str | None = None
-    column: str | None = None
-    band: int | None = None
-    return_period: float | None = None
-    nodata: float | None = None
-    nearest: bool = False
-    setting: str | None = None
-    accuracy: float | None = None
-    microzones: bool = False
-    skip_unmatched: bool = False
-    level: int | None = None
-    country: str | None = None
-    name_column: str | None = None
-    slip_column: str | None = None
-    dip_column: str | None = None
-    dip_direction_column: str | None = None
-    magnitude_column: str | None = None
-    zone: str | None = None
-    soil: str | None = None
-    source: str | None = None
-    licence: str | None = None
-    replace: bool = False
+    soil_table: SoilTable
 
 
 @dataclass
 class Job:
+    """An importer reads `path`, writes the layer's files into `folder`, and says here what it understood."""
+
     kind: str
     path: Path
     settings: Settings
@@ -76,14 +50,33 @@ class Job:
     progress: Callable[[float], None] = lambda fraction: None
     understood: list[Text] = field(default_factory=list)
     warnings: list[Text] = field(default_factory=list)
+    assumptions: list[Text] = field(default_factory=list)
+    columns: list[dict[str, Any]] = field(default_factory=list)
+    archive: str | None = None  # the name of the zip that `path` came out of
+
+    @property
+    def file_names(self) -> list[str]:
+        return [self.path.name, self.archive] if self.archive else [self.path.name]
+
+    def read_columns(self, columns: Iterable[BoundColumn]) -> None:
+        """Record columns that were read, with their roles and units."""
+        self.columns += [column.report() for column in columns]
+
+    def assume(self, en: str, es: str, *, warn: bool = True) -> None:
+        """Record something that the file left open. It is stored with the layer, and shown in its answers."""
+        self.assumptions.append(Text(en, es))
+        if warn:
+            self.warn(en, es)
 
     def tell(self, en: str, es: str) -> None:
+        """Add a line to what was understood."""
         self.understood.append(Text(en, es))
 
     def warn(self, en: str, es: str) -> None:
         self.warnings.append(Text(en, es))
 
     def refuse(self, en: str, es: str) -> InputError:
+        """The error to raise for this file. The reason follows the file's name."""
         return InputError(Text(f"{self.path.name}: {en}", f"{self.path.name}: {es}"))
 
     def possible_codes(self) -> list[CodeFacts]:
@@ -111,6 +104,7 @@ class Job:
         return first
 
     def areas(self, country: str | None = None) -> dict[str, Any]:
+        """The outline of each covered country, or of one."""
         return {
             area["country"]: area["geometry"]
             for area in self.catalogue.coverage()[0]
@@ -131,6 +125,7 @@ class Job:
     def layer(
         self, countries: Iterable[str], bounds: Iterable[float], files: dict[str, str], **fields: Any
     ) -> LayerInfo:
+        """The manifest's entry for the files that the importer wrote, by role. `fields` are `LayerInfo`'s."""
         west, south, east, north = (round(float(edge), 5) for edge in bounds)
         countries, extent = tuple(sorted(set(countries))), _extent((west, south, east, north))
         self.tell(f"Extent: {extent.en} ({', '.join(countries)})", f"Extensión: {extent.es} ({', '.join(countries)})")

@@ -5,24 +5,31 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 from typing import Any
 
 import numpy as np
-from rasterio import Affine
+import shapely
 
 from hazardmap import limits
 from hazardmap.files import count_lines
-from hazardmap.ingest.importers.bands import USUAL_RETURN_PERIOD, SourceBand, period_of, source_band
-from hazardmap.ingest.importers.grids import Grid, system_of
+from hazardmap.ingest.importers.bands import USUAL_RETURN_PERIOD, USUAL_RETURN_PERIODS
+from hazardmap.ingest.importers.grids import system_of
 from hazardmap.ingest.importers.job import Job
+from hazardmap.ingest.importers.labels import SourceBand, period_of, source_band
+from hazardmap.ingest.importers.measures import MEASURES
+from hazardmap.ingest.importers.shapes import attribute_numbers
 from hazardmap.layers.points import Bounds, widened
-from hazardmap.layers.raster import EDGE
-from hazardmap.location.systems import Projection
-from hazardmap.reading.cells import COORDINATE_NAMES, coordinate_pair, find_columns, heading, is_blank, number, text_of
+from hazardmap.location.systems import Projection, crs_named, is_projected
+from hazardmap.reading.cells import is_blank, number, text_of
+from hazardmap.reading.columns import BoundColumn, match_columns
+from hazardmap.reading.coordinate_roles import COORDINATE_ROLES, coordinate_pair
+from hazardmap.reading.headings import words_of
+from hazardmap.reading.roles import mentions
 from hazardmap.reading.tables import HEADER_WITHIN, HeaderRule, Row, Table, open_table
-from hazardmap.text import Text, quoted
+from hazardmap.reading.vectors import Vector
+from hazardmap.text import Text, fold, quoted
 from hazardmap.values import Array
 
 MARGIN_KM = 250  # points this far outside a country still shape the surface at its border
@@ -41,17 +48,21 @@ _NOT_VALUES = {
     "nombre",
     "",
 }
+_COORDINATES = {"x", "y", "lon", "lat", "long", "latitud", "longitud", "latitude", "longitude", "este", "norte"}
 
 
 @dataclass
 class PointTable:
+    """Points as the file has them (`x`, `y`) and in degrees, with their values."""
+
     x: Array
     y: Array
     lon: Array
     lat: Array
-    values: Array  # a column for each source_band
+    values: Array  # a column for each of `source_bands`
     source_bands: list[SourceBand]
     crs: Any
+    first_lines: str = ""  # what stands above the header
 
 
 def _is_numeric(row: Row) -> bool:
@@ -63,10 +74,29 @@ def _is_numeric(row: Row) -> bool:
     )
 
 
-def _axes(row: Row) -> tuple[int, int] | None:
-    found = find_columns(row, COORDINATE_NAMES)
-    pair = coordinate_pair(found)
-    return (found[pair[0]], found[pair[1]]) if pair else None
+def has_coordinates(row: Row) -> bool:
+    """Whether a row is a header with a pair of coordinate columns and something more."""
+    return len(row) >= 3 and coordinate_pair(match_columns(row, COORDINATE_ROLES)) is not None
+
+
+def bind_coordinates(job: Job, table: Table) -> tuple[BoundColumn, BoundColumn]:
+    """A table's two coordinate columns, the one that grows eastward first."""
+    binding = match_columns(table.header, COORDINATE_ROLES, table.sample(), file=table.name)
+    pair = coordinate_pair(binding)
+    if job.settings.crs and is_projected(job.settings.crs):
+        pair = coordinate_pair(set(binding.columns) - {"lon"}) or pair
+    if pair is None:
+        raise job.refuse("its coordinate columns hold no coordinates.", "sus columnas de coordenadas no las contienen.")
+    binding.drop(*(role.name for role in COORDINATE_ROLES if role.name not in pair), warn=False)
+    axes = binding.checked()[pair[0]], binding[pair[1]]
+    job.read_columns(axes)
+    return axes
+
+
+def signed(column: BoundColumn, degrees: Array) -> Array:
+    """A heading such as `Latitud (S)` gives the sign of the numbers under it."""
+    letters = {"lat": "s|sur|south", "lon": "o|w|oeste|west"}.get(column.role.name)
+    return -np.abs(degrees) if letters and mentions(words_of(column.heading), [letters]) else degrees
 
 
 def read_metadata(preamble: Sequence[Row]) -> tuple[float | None, str | None]:
@@ -93,31 +123,42 @@ def _numbers(job: Job, table: Table, rows: list[tuple[int, Row]], columns: Seque
     return numbers
 
 
+def _is_value(heading: Any) -> bool:
+    """False for ids, depths and a second pair of coordinates."""
+    name = fold(re.sub(r"(?<=.)[(\[].*", "", text_of(heading)))
+    return name not in _NOT_VALUES and name not in _COORDINATES
+
+
+def _headerless(job: Job, table: Table) -> tuple[BoundColumn, BoundColumn]:
+    width = sum(cell not in ("", None) for cell in table.header)
+    table.rows = chain([(table.header_line, table.header)], table.rows)
+    table.header = ["x", "y", *(f"column {position + 1}" for position in range(2, width))]
+    job.tell(
+        "No header: the columns are taken as x, y, values", "Sin encabezado: las columnas se toman como x, y, valores"
+    )
+    binding = match_columns(table.header[:2], COORDINATE_ROLES)
+    return binding["x"], binding["y"]
+
+
 def read_point_table(job: Job) -> PointTable:
-    wanted = HeaderRule(
-        lambda row: _is_numeric(row) or (len(row) >= 3 and _axes(row) is not None),
+    """The points of a text file or a workbook that lie in or near the countries."""
+    rule = HeaderRule(
+        lambda row: _is_numeric(row) or has_coordinates(row),
         Text(
             "lon, lat and values (nor rows of three or more numbers)",
             "lon, lat y valores (ni filas de tres o más números)",
         ),
         job.settings.layer,
+        roles=(*COORDINATE_ROLES, MEASURES[job.kind].role),
     )
     limits.GRID_POINTS.check(count_lines(job.path) - HEADER_WITHIN)
-    with open_table(job.path, wanted) as table:
-        axes = _axes(table.header)
-        if axes is None:
-            first = [cell for cell in table.header if cell not in ("", None)]
-            table.rows = chain([(table.header_line, table.header)], table.rows)
-            table.header = ["x", "y", *(f"column {position + 1}" for position in range(2, len(first)))]
-            job.tell(
-                "No header: the columns are taken as x, y, values",
-                "Sin encabezado: las columnas se toman como x, y, valores",
-            )
-        axes = axes or (0, 1)
+    with open_table(job.path, rule) as table:
+        columns = _headerless(job, table) if _is_numeric(table.header) else bind_coordinates(job, table)
+        axes = [column.position for column in columns]
         others = [
             position
-            for position, name in enumerate(table.header)
-            if position not in axes and heading(name) not in _NOT_VALUES
+            for position, heading in enumerate(table.header)
+            if position not in axes and (_is_value(heading) or text_of(heading) == job.settings.column)
         ]
         rows = (
             (line, row) for line, row in table.fitted_rows(limits.GRID_POINTS) if not str(row[0]).startswith(("#", ">"))
@@ -128,6 +169,8 @@ def read_point_table(job: Job) -> PointTable:
             if not np.isfinite(numbers[:, :2]).all():
                 line = chunk[np.flatnonzero(~np.isfinite(numbers[:, :2]).all(axis=1))[0]][0]
                 raise job.refuse(f"line {line} has no coordinates.", f"la línea {line} no tiene coordenadas.")
+            for axis, column in enumerate(columns):
+                numbers[:, axis] = signed(column, numbers[:, axis]) * column.factor
             crs = crs or system_of(job, None, numbers[:, 0], numbers[:, 1])
             if crs.is_geographic:
                 numbers[:, 0] -= 360 * (numbers[:, 0] > 180)
@@ -144,7 +187,26 @@ def read_point_table(job: Job) -> PointTable:
     values, source_bands = _measures(
         job, table, [text_of(table.header[position]) for position in others], points[:, 4:]
     )
-    return PointTable(points[:, 2], points[:, 3], points[:, 0], points[:, 1], values, source_bands, crs)
+    first_lines = " ".join(text_of(cell) for row in table.preamble for cell in row).strip()
+    return PointTable(points[:, 2], points[:, 3], points[:, 0], points[:, 1], values, source_bands, crs, first_lines)
+
+
+def points_of_features(job: Job, vector: Vector) -> PointTable:
+    """The points of a vector file, with their numeric attributes."""
+    is_point = shapely.get_num_coordinates(vector.geometries) == 1
+    if skipped := int((~is_point).sum()):
+        job.warn(
+            f"Features left out because they are no single points: {skipped}.",
+            f"Entidades omitidas por no ser puntos simples: {skipped}.",
+        )
+    rows = np.flatnonzero(is_point)
+    if not len(rows):
+        raise job.refuse("it has no points or polygons.", "no tiene puntos ni polígonos.")
+    headings, values = attribute_numbers(job, vector, rows.tolist(), MEASURES[job.kind].role)
+    kept = [at for at, heading in enumerate(headings) if _is_value(heading) or heading == job.settings.column]
+    lon, lat = shapely.get_coordinates(vector.geometries[rows]).T
+    bands = [source_band(headings[at]) for at in kept]
+    return PointTable(lon, lat, lon, lat, values[:, kept], bands, crs_named("EPSG:4326"))
 
 
 def _near_countries(job: Job, lon: Array, lat: Array) -> Array:
@@ -171,18 +233,29 @@ def _measures(job: Job, table: Table, names: list[str], values: Array) -> tuple[
         )
     if not levels or time is None:
         numeric = [position for position in range(len(names)) if not np.isnan(values[:, position]).all()]
-        return values[:, numeric], [source_band(names[position], time) for position in numeric]
+        bands = [source_band(names[position], time) for position in numeric]
+        if measure and len(bands) == 1 and bands[0].period is None:
+            bands = [replace(bands[0], period=period_of(measure), foreign=period_of(measure) is None)]
+        return values[:, numeric], bands
     own = [years for code in job.codes if code.id == job.settings.code for years in code.bands]
-    wanted = [job.settings.return_period] if job.settings.return_period else own or [USUAL_RETURN_PERIOD]
+    asked = [job.settings.return_period] if job.settings.return_period else []
+    wanted = (asked or own) if own else list(dict.fromkeys([*asked, *USUAL_RETURN_PERIODS]))
     order = sorted(levels, key=levels.__getitem__)
     read = [
         level_at(np.array([levels[at] for at in order]), values[:, order], -math.expm1(-time / years))
         for years in wanted
     ]
+    reached = [at for at, found in enumerate(read) if not np.isnan(found).all()]
+    first = asked[0] if asked else (own or [USUAL_RETURN_PERIOD])[0]
+    if wanted.index(first) not in reached:
+        raise job.refuse(
+            f"its hazard curves do not reach a return period of {first:g} years. Choose one with --return-period.",
+            f"sus curvas de amenaza no alcanzan un período de retorno de {first:g} años. Elija uno con --return-period.",
+        )
     period = period_of(measure) if measure else None
-    return np.column_stack(read), [
-        SourceBand(measure or "poe", period, years, measure is not None and period is None) for years in wanted
-    ]
+    foreign = measure is not None and period is None
+    bands = [SourceBand(measure or "poe", period, wanted[at], foreign) for at in reached]
+    return np.column_stack([read[at] for at in reached]), bands
 
 
 def level_at(levels: Array, probabilities: Array, target: float) -> Array:
@@ -195,39 +268,3 @@ def level_at(levels: Array, probabilities: Array, target: float) -> Array:
         share = np.log(high / target) / np.log(high / low)
         found = levels[after - 1] * (levels[after] / levels[after - 1]) ** share
     return np.where((high >= target) & (low <= target) & (low > 0) & (high > low), found, np.nan)
-
-
-def _steps(coordinates: Array) -> tuple[Array, float, float] | None:
-    """Each coordinate's place on an evenly spaced axis, the axis's start and its step, if there is such an axis."""
-    distinct, position = np.unique(coordinates, return_inverse=True)
-    if len(distinct) < 2:
-        return None
-    gaps = np.diff(distinct)
-    usual = np.median(gaps[gaps < 1.5 * gaps.min()])
-    if (distinct[-1] - distinct[0]) / usual > 1e6:
-        return None
-    places = np.append(0, np.cumsum(np.round(gaps / usual)))
-    step = (distinct[-1] - distinct[0]) / places[-1]
-    even = np.abs(distinct[0] + places * step - distinct).max() <= EDGE / 2 * step
-    return (places.astype(np.intp)[position], distinct[0], step) if even else None
-
-
-def as_grid(table: PointTable, values: Array) -> Grid | None:
-    """The points as a grid, if they are the nodes of one."""
-    across, up = _steps(table.x), _steps(table.y)
-    if across is None or up is None:
-        return None
-    (column, west, dx), (row, south, dy) = across, up
-    shape = (row.max() + 1, column.max() + 1)
-    if shape[0] * shape[1] > max(50 * len(row), 10_000):
-        return None
-    present = np.zeros(shape, dtype=bool)
-    present[row, column] = True
-    # Scattered points with rounded coordinates also lie on a grid, but seldom fill its cells.
-    if (present[1:, 1:] & present[1:, :-1] & present[:-1, 1:] & present[:-1, :-1]).sum() < 0.5 * (
-        np.sqrt(len(row)) - 1
-    ) ** 2:
-        return None
-    cells = np.full((values.shape[1], *shape), np.nan, dtype=np.float32)
-    cells[:, row, column] = values.T
-    return Grid.of_array(cells, Affine(dx, 0, west - dx / 2, 0, dy, south - dy / 2), table.crs)

@@ -10,29 +10,39 @@ import numpy as np
 import shapely
 
 from hazardmap import limits
+from hazardmap.ingest.importers import containers
 from hazardmap.ingest.importers.job import CodeFacts, Job
-from hazardmap.ingest.importers.shapes import overlaps, read_polygons
-from hazardmap.ingest.importers.unit_table import ZONE_COLUMNS, read_unit_table
+from hazardmap.ingest.importers.shapes import overlaps, polygons_of, read_features_of
+from hazardmap.ingest.importers.unit_table import read_unit_table
 from hazardmap.layers.features import Feature, write_features
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.zones import dissolve_zones, zone_named
 from hazardmap.reading.cells import text_of
-from hazardmap.reading.vectors import EXTENSIONS
-from hazardmap.text import listed, one_line, quoted
+from hazardmap.reading.columns import BoundColumn, bind
+from hazardmap.reading.roles import Role
+from hazardmap.text import Text, listed, one_line, quoted
 
 FILE = "features.json.gz"
+ZONE = Role(
+    "zone",
+    Text("zone", "zona"),
+    ["zonas?", "zones?", "microzonas?", "microzones?"],
+    best=["zona sism\\w*", "seismic zone"],
+    against=["utm|huso|id|area"],
+    option="--column",
+)
 Labelled = list[tuple[str, Any]]
 
 
 def import_layer(job: Job) -> LayerInfo:
-    from hazardmap.ingest.importers.grids import driver_of
-
+    containers.unpack(job)
     accuracy_km = (job.settings.accuracy or 0) / 1000
-    if job.path.suffix.lower() in EXTENSIONS:
+    if containers.is_vector(job):
         labelled = _from_polygons(job)
-    elif driver := driver_of(job.path):
+    elif driver := containers.driver_of(job):
         labelled = _from_raster(job, driver)
     else:
+        containers.check_is_table(job)
         labelled, drawn_km = read_unit_table(job)
         accuracy_km = drawn_km if job.settings.accuracy is None else accuracy_km
     bounds = tuple(shapely.total_bounds([polygon for _, polygon in labelled]))
@@ -98,14 +108,18 @@ def _zones(job: Job, code: CodeFacts, label: str) -> list[str | None]:
 
 
 def _from_polygons(job: Job) -> Labelled:
-    vector, polygons = read_polygons(job)
-    column = vector.column(job.settings.column, (*ZONE_COLUMNS, "microzona", "microzone"))
+    vector = read_features_of(job, "Polygon")
+    polygons = polygons_of(job, vector)
+    chosen = {"zone": job.settings.column} if job.settings.column else {}
+    binding = bind(list(vector.columns), [ZONE], vector.sample(), chosen=chosen, file=vector.name)
+    job.warnings += [warning.message for warning in binding.warnings()]
+    column = list(vector.columns)[binding["zone"].position] if "zone" in binding else None
     if column is None:
         # A column of ids can pass for zones by chance, so only a lone column or a feature's name is taken unasked.
         column = next(iter(vector.columns)) if len(vector.columns) == 1 else vector.column(None, ("name", "nombre"))
     if column is None:
         raise vector.ask_for_column("--column")
-    job.tell(f"Column: {one_line(column)}", f"Columna: {one_line(column)}")
+    job.read_columns([BoundColumn(list(vector.columns).index(column), column, ZONE)])
     labelled = [(one_line(text_of(vector.columns[column][row])), polygon) for row, polygon in polygons.items()]
     if blank := sum(not label for label, _ in labelled):
         if blank == len(labelled):
@@ -127,7 +141,7 @@ def _from_raster(job: Job, driver: str) -> Labelled:
     with open_grid(job, driver) as grid:
         limits.ZONE_RASTER_CELLS.check(grid.width * grid.height)
         cells = grid.read(Window(0, 0, grid.width, grid.height), [min(job.settings.band or 1, len(grid.names)) - 1])[0]
-    valid = (cells > -9000) & (cells != job.settings.nodata)
+    valid = (cells > -9000) & ~np.isin(cells, job.settings.nodata)
     if not valid.any() or (cells[valid] % 1).any():
         raise job.refuse(
             "a raster of zones must hold whole numbers.", "un ráster de zonas debe contener números enteros."
