@@ -250,7 +250,7 @@ def _measures(job: Job, table: Table, names: list[str], values: Array) -> tuple[
     if wanted.index(first) not in reached:
         raise job.refuse(
             f"its hazard curves do not reach a return period of {first:g} years. Choose one with --return-period.",
-            f"sus curvas de amenaza no alcanzan un período de retorno de {first:g} años. Elija uno con --return-period.",
+            f"sus curvas no alcanzan un período de retorno de {first:g} años. Elija uno con --return-period.",
         )
     period = period_of(measure) if measure else None
     foreign = measure is not None and period is None
