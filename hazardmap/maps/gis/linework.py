@@ -16,7 +16,7 @@ from hazardmap.layers.geometry import areas_of, outline_at_km
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.points import Points, overlap, widened
 from hazardmap.layers.segments import Reach
-from hazardmap.layers.zones import ON_THE_EDGE_KM
+from hazardmap.layers.zones import ON_THE_EDGE_KM, ZoneLayer
 from hazardmap.maps.area import Area
 from hazardmap.values import Array
 
@@ -37,12 +37,19 @@ def _reach_outlines(area: Area, reaches: Sequence[Reach]) -> list[Any]:
 
 
 def zone_lines(snapshot: Snapshot, area: Area, code: Code) -> list[Any]:
-    """The zones' limits, and the strips along them in which the next zone is a candidate."""
-    layers = [layer for _, layer in snapshot.catalogue.zone_layers(code.id, code.zones)] if code.zones else []
+    return _stack_lines(area, snapshot.catalogue.zone_layers(code.id, code.zones)) if code.zones else []
+
+
+def soil_class_lines(snapshot: Snapshot, area: Area, code: Code) -> list[Any]:
+    return _stack_lines(area, snapshot.catalogue.soil_layers(area.country.id, code.id, code.soils.names))
+
+
+def _stack_lines(area: Area, layers: Sequence[tuple[LayerInfo, ZoneLayer]]) -> list[Any]:
+    """The limits of a stack of polygons, and the strips along them in which the next class is a candidate."""
     lines: list[Any] = []
     above: list[Any] = []
     frame = shapely.box(*widened(area.geometry.bounds, 1))
-    for layer in layers:
+    for _, layer in layers:
         polygons = [areas_of(shape) for shape in shapely.intersection(layer.polygons, frame) if shape.area]
         own = [*(polygon.boundary for polygon in polygons), *_reach_outlines(area, layer.reaches)]
         own += [shape.boundary for strip in layer.strips if (shape := areas_of(strip & frame)).area]

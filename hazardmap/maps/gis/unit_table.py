@@ -10,7 +10,7 @@ import numpy as np
 
 from hazardmap.assess.site_warnings import at_ceiling, poorly_mapped_faults
 from hazardmap.assess.snapshot import Snapshot
-from hazardmap.assess.survey import NOWHERE, Survey
+from hazardmap.assess.survey import Survey
 from hazardmap.assess.table.tabulate import SEPARATOR
 from hazardmap.codes.base import Code
 from hazardmap.codes.soil import members
@@ -19,10 +19,10 @@ from hazardmap.layers.geometry import area_km2
 from hazardmap.maps.area import Area, area_weights
 from hazardmap.maps.progress import Progress, counted, unwatched
 from hazardmap.maps.themes.acceleration import pga_theme
-from hazardmap.maps.themes.soil import soil_code, soil_theme
+from hazardmap.maps.themes.soil import class_layers, soil_basis, soil_code, soil_theme
 from hazardmap.maps.themes.theme import Theme
 from hazardmap.maps.themes.zones import zone_basis
-from hazardmap.values import Array, Basis, rounded, weakest
+from hazardmap.values import Array, Basis, rounded
 
 SAMPLES = 10_000  # to a unit, which puts a share within about half a percentage point
 
@@ -44,7 +44,8 @@ def unit_rows(
     progress: Progress = unwatched,
 ) -> list[dict[str, Any]]:
     """A row for each unit. Every row has the same columns, and new ones go last."""
-    country, zoned, by_vs30 = units[0].country, next((code for code in codes if code.zones), None), soil_code(codes)
+    country, zoned = units[0].country, next((code for code in codes if code.zones), None)
+    soiled = soil_code(snapshot, codes)
     has_municipalities = any(unit.municipality for unit in units)
     rows = []
     for unit in counted(units, progress):
@@ -56,14 +57,14 @@ def unit_rows(
             "area_km2": rounded(float(area_km2(unit.geometry)), 3),
             **_zones(survey, zoned),
             **_accelerations(unit, survey, weights, codes),
-            **(_soil_shares(survey, weights, by_vs30) if by_vs30 else {}),
+            **(_soil_shares(survey, weights, soiled) if soiled else {}),
             "near_fault_pct": _percent(weights, levels == 2),
             "near_fault_possible_pct": _percent(weights, levels == 1),
             "near_fault_basis": str(snapshot.near_fault_basis(country)),
             "faults_poorly_mapped_pct": _percent(weights, poorly_mapped_faults(survey)),
         }
-        if by_vs30:
-            row["soil_candidates"] = _names(survey.soil(by_vs30).candidates, by_vs30.soils.names)
+        if soiled:
+            row["soil_candidates"] = _names(survey.soil(soiled).candidates, soiled.soils.names)
         if has_municipalities:
             row["municipality_2024"] = unit.municipality or None
         rows.append(row)
@@ -90,17 +91,17 @@ def _zones(survey: Survey, code: Code | None) -> dict[str, Any]:
 
 
 def _soil_shares(survey: Survey, weights: Array, code: Code) -> dict[str, Any]:
-    soil = survey.soil(code)
-    bases = [soil.origins[origin].basis for origin in np.unique(soil.origin) if origin != NOWHERE]
+    soil, basis = survey.soil(code), soil_basis(survey, code)
+    names = code.soils.names if class_layers(survey.snapshot, code) else code.soils.classes
     shares = {
-        f"soil_{name}_pct": _percent(weights, soil.values == index) if bases else None
-        for index, name in enumerate(code.soils.classes)
+        f"soil_{name}_pct": _percent(weights, soil.values == index) if soil.candidates.any() else None
+        for index, name in enumerate(names)
     }
     return {
         "soil_code": code.id,
         **shares,
         "soil_unknown_pct": _percent(weights, soil.values < 0),
-        "soil_basis": str(weakest(*bases) if bases else Basis.UNAVAILABLE),
+        "soil_basis": str(basis),
     }
 
 

@@ -51,7 +51,9 @@ class Patch:
 def _theme_lines(snapshot: Snapshot, area: Area, theme: Theme) -> list[Any]:
     if theme.id == "faults":
         return linework.fault_lines(snapshot, area)
-    lines = linework.zone_lines(snapshot, area, theme.code) if theme.code and theme.id != "soil" else []
+    if theme.id == "soil" and theme.code:
+        return linework.soil_class_lines(snapshot, area, theme.code)
+    lines = linework.zone_lines(snapshot, area, theme.code) if theme.code else []
     if theme.numbers and theme.drawing != "polygons":
         lon, lat, _ = linework.lattice_over(snapshot, area, theme.layers, linework.MOST_NODES, finest=4)
         # A value is rounded before it is classed, so its class changes half a last digit below the limit.
@@ -96,8 +98,10 @@ def _soil(
     is_asked_for = shown.id in ("soil", "vs30") or any(layer.installed for layer in theme.layers)
     if not is_asked_for and area_km2(area.geometry) > LARGEST_KM2_WITH_COARSE_SOIL:
         return None, [], [_COARSE_SOIL_LEFT_OUT]
-    lines = soil_lines(snapshot, area, theme.code.soils, theme.layers)
-    return (None, [], [_TOO_LARGE_FOR_SOIL]) if lines is None else (theme, lines, [])
+    lines = soil_lines(snapshot, area, theme.code.soils, theme.layers) if theme.drawing == "cells" else []
+    if lines is None:
+        return None, [], [_TOO_LARGE_FOR_SOIL]
+    return theme, [*lines, *_theme_lines(snapshot, area, theme)], []
 
 
 def overlay(

@@ -23,7 +23,7 @@ from hazardmap.values import Array
 
 HATCHES, NO_DATA_HATCHES = "////", "...."
 # Colour, width and dashes.
-ZONE_LIMIT_LINE, CELL_LINE = (colours.LABEL, 0.6, (0, (5, 2.5))), (colours.LABEL, 0.5, (0, (0.1, 2.5)))
+ZONE_LIMIT_LINE, CELL_LINE = (colours.LABEL, 0.6, (0, (5, 2.5))), (colours.LABEL, 0.45, (0, (1.5, 3)))
 SMALLEST_CELL_POINTS = 16  # smaller cells are not outlined
 Contour = tuple[float, Any]  # a value, and a projected line that has it
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 from matplotlib.patches import Polygon, Rectangle
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from hazardmap.exports.drawing import ACCENT, INK, MUTED
@@ -71,16 +72,36 @@ def coordinate_grid(canvas: Canvas, lang: str) -> None:
         spine.set(linewidth=0.8 * size, color=INK, zorder=30)
 
 
+def _round_length(longest: float) -> float:
+    magnitude = 10 ** np.floor(np.log10(longest))
+    return float(max(factor * magnitude for factor in (1, 2, 4, 5, 8) if factor * magnitude <= longest))
+
+
+def small_scale_bar(canvas: Canvas, avoid: Any) -> None:
+    """A line with its length, for a small map. In the lower corner that covers less of `avoid`."""
+    unit = canvas.point * canvas.size
+    west, south, east, _ = canvas.extent
+    length = _round_length((east - west) / 3.5)
+    boxes = [
+        shapely.box(left, south, left + length + 10 * unit, south + 14 * unit)
+        for left in (west, east - length - 10 * unit)
+    ]
+    box = min(boxes, key=lambda box: round(box.intersection(avoid).area / box.area, 1))
+    canvas.reserve(box)
+    left, bottom = box.bounds[0] + 5 * unit, south + 4 * unit
+    style = {"color": INK, "zorder": 25, "path_effects": [withStroke(linewidth=2 * canvas.size, foreground="white")]}
+    x, y = np.array([0, 0, 1, 1]) * length + left, np.array([2, 0, 0, 2]) * unit + bottom
+    canvas.axes.plot(x, y, lw=0.7 * canvas.size, **style)
+    words = f"{length / 1000:g} km" if length >= 1000 else f"{length:g} m"
+    canvas.axes.text(left + length / 2, bottom + 2.8 * unit, words, ha="center", fontsize=5.5 * canvas.size, **style)
+
+
 def scale_bar(canvas: Canvas, avoid: Any, caption: str = "") -> None:
     """In the lower corner that covers less of `avoid`."""
     axes, unit = canvas.axes, canvas.point * canvas.size
     west, south, east, _ = canvas.extent
     room = min((east - west) / 3.2, 150 * unit)
-    length = max(
-        factor * 10 ** np.floor(np.log10(room))
-        for factor in (1, 2, 4, 5, 8)
-        if factor * 10 ** np.floor(np.log10(room)) <= room
-    )
+    length = _round_length(room)
     width, height = (
         max(length + 26 * unit, len(caption) * 5.5 * LETTER_WIDTH * unit + 16 * unit),
         (30 if caption else 21) * unit,
@@ -118,9 +139,9 @@ def scale_bar(canvas: Canvas, avoid: Any, caption: str = "") -> None:
     axes.text(left, bottom - 9 * unit, caption, fontsize=5.5 * canvas.size, color=MUTED, zorder=25)
 
 
-def north_arrow(canvas: Canvas, avoid: Any) -> None:
+def north_arrow(canvas: Canvas, avoid: Any, shrink: float = 1.0) -> None:
     """To true north, which differs from the grid's away from the central meridian."""
-    unit = canvas.point * canvas.size
+    unit = canvas.point * canvas.size * shrink
     west, _, east, north = canvas.extent
     x, y = min(
         ((x, north - 27 * unit) for x in (east - 17 * unit, west + 17 * unit)),
@@ -141,7 +162,13 @@ def north_arrow(canvas: Canvas, avoid: Any) -> None:
             )
         )
     canvas.axes.text(
-        *(centre + 16 * up), "N", ha="center", va="center", fontsize=7.5 * canvas.size, weight="bold", zorder=25
+        *(centre + 16 * up),
+        "N",
+        ha="center",
+        va="center",
+        fontsize=max(5, 7.5 * shrink) * canvas.size,
+        weight="bold",
+        zorder=25,
     )
     canvas.reserve(shapely.box(x - 9 * unit, y - 13 * unit, x + 9 * unit, y + 22 * unit))
 

@@ -9,7 +9,7 @@ from typing import Any
 import shapely
 
 from hazardmap.assess.snapshot import Snapshot
-from hazardmap.layers.geometry import without_holes
+from hazardmap.layers.geometry import areas_of, without_holes
 from hazardmap.layers.points import overlap
 from hazardmap.maps import colours
 from hazardmap.maps.area import Area
@@ -50,9 +50,9 @@ class Painter:
                 zorder=1,
             )
 
-    def neighbours(self) -> list[Any]:
-        """Outline the units around the area, of its own rank, and return them for labelling."""
-        level = self.area.level or Level(1)
+    def neighbours(self, level: Level | None = None) -> list[Any]:
+        """Outline the units around the area, of its own level or of `level`, and return them for labelling."""
+        level = level or self.area.level or Level(1)
         peers = units_of(self.snapshot, self.area.country, level) if level.depth else []
         units = [unit for unit in peers if overlap(unit.geometry.bounds, self.canvas.view.bounds)]
         self.canvas.stroke([unit.geometry for unit in units], colours.NEIGHBOUR, 0.45, zorder=2)
@@ -61,6 +61,18 @@ class Painter:
     def theme(self, theme: Theme) -> None:
         """Colour the area."""
         self._contours += Fills(self.snapshot, self.canvas, self.area, theme, self.drawn).paint()
+
+    def surroundings(self, theme: Theme, veil: float) -> None:
+        """Colour the rest of the country too, under a white veil of this opacity."""
+        canvas, country = self.canvas, self.area.country
+        ground = areas_of(units_at(self.snapshot, country, 0)[0].geometry & canvas.view.envelope)
+        if ground.area <= 1.01 * self.area.geometry.area:
+            return
+        before = set(canvas.axes.get_children())
+        self._contours += Fills(self.snapshot, canvas, Area("", country, ground), theme, Drawn()).paint()
+        for artist in set(canvas.axes.get_children()) - before:
+            artist.set_zorder(1 + artist.get_zorder() / 10)  # over the land, and under all else
+        canvas.fill(ground, facecolor="white", alpha=veil, zorder=1.9)
 
     def boundaries(self, parts: Sequence[Area]) -> None:
         """The area's outline, and the lines between its parts."""

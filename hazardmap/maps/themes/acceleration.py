@@ -153,7 +153,7 @@ def _by_zone_theme(zones: Theme, code: Code) -> Theme:
 def _zone_swatch(zone: str, value: float, colour: str) -> Swatch:
     if np.isnan(value):
         return Swatch("none", Text(f"The code gives no as (zone {zone})", f"La norma no da as (zona {zone})"), colour)
-    return Swatch(f"{value:g}", Text(f"as = {value:g} g (zone {zone})", f"as = {value:g} g (zona {zone})"), colour)
+    return Swatch(f"{value:g}", Text(f"{value:g} g (zone {zone})", f"{value:g} g (zona {zone})"), colour)
 
 
 def hatched_at_ceiling(theme: Theme, code: Code) -> Theme:

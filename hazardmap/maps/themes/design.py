@@ -36,11 +36,10 @@ def design_theme(snapshot: Snapshot, code: Code, given: Given, sample: Points) -
                 "--theme design requiere --period, como --period 0.5.",
             )
         )
-    # The coarse bundled map rules out no class, so only an installed one changes the ordinate.
-    soil_maps = [layer for layer in soil_layers(snapshot, code) if layer.installed]
-    if {"soil", "vs30"} & set(given):
-        soil_maps = []
     survey = Survey(snapshot, country, sample, inputs_everywhere({code.id: given}, [code], len(sample)))
+    # The coarse bundled map rules out no class, so only an installed one changes the ordinate.
+    soil_maps = [] if {"soil", "vs30"} & set(given) else soil_layers(snapshot, code, survey)
+    soil_maps = [layer for layer in soil_maps if layer.installed]
     hazard = [*zone_layers(snapshot, code), *motion_layers(snapshot, code, survey)]
     drawing = "contours" if code.motion else "polygons"
     theme = Theme(
