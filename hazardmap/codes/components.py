@@ -20,6 +20,12 @@ VERTICAL = Text(
     "Vertical force over the weight, if it can vibrate so", "Fuerza vertical sobre el peso, si puede vibrar así"
 )
 SCOPE = Text("Scope", "Alcance")
+LIGHT_COMPONENTS_ONLY = Text(
+    "For a component of up to 25 % of its level's seismic weight; a heavier one is analysed with the "
+    "building. Its fixings resist Fp without the help of friction.",
+    "Para un componente de hasta el 25 % del peso sísmico de su nivel; uno más pesado se analiza con la "
+    "construcción. Sus fijaciones resisten Fp sin contar con la fricción.",
+)
 BOUNDS = {
     "none": Text("neither", "ninguno"),
     "minimum": Text("the minimum", "el mínimo"),

@@ -22,6 +22,7 @@ DRIFT_AMPLIFICATION = Text("Factor on the elastic drift", "Factor de la deriva e
 SEISMIC_WEIGHT = Text("Seismic weight", "Peso sísmico")
 COMBINATIONS = Text("Load combinations", "Combinaciones de carga")
 DIRECTIONS = Text("Directions", "Direcciones")
+GIVE_SYSTEM = Text("It depends on the system. Give --system.", "Depende del sistema. Indique --system.")
 
 NONSTRUCTURAL = Option(
     "nonstructural",
@@ -73,9 +74,10 @@ def overturning_moments(shears: Array, building: Building) -> Array:
     return np.cumsum((shears * heights)[::-1])[::-1]
 
 
-def height_exponent(period: float) -> float:
-    """k: 1 up to 0.5 s, 2 from 2.5 s, and linear between."""
-    return float(np.interp(period, (0.5, 2.5), (1.0, 2.0)))
+def distribute_by_period(design: Results, building: Building) -> Results:
+    """As `distribute`, with the exponent `k`: 1 up to 0.5 s, 2 from 2.5 s, and linear between."""
+    k = float(np.interp(design["period"], (0.5, 2.5), (1.0, 2.0)))
+    return distribute(design["base_shear"], building, k) | {"k": k}
 
 
 def exponent_quantity(clause: str) -> Quantity:

@@ -23,6 +23,7 @@ from hazardmap.codes.option import Option
 from hazardmap.codes.storeys import Building
 from hazardmap.codes.structure import STOREY_COUNT
 from hazardmap.errors import InputError, MissingDataError
+from hazardmap.reading.storeys import read_storeys
 from hazardmap.text import Text
 from hazardmap.values import Array, HazardWarning, plain, rounded
 
@@ -169,8 +170,6 @@ def _building(storeys: Any, columns: str | None, sheet: str | None) -> Building:
                 "Las fuerzas requieren una tabla con el peso y la cota de cada nivel. Indique --storeys.",
             )
         )
-    from hazardmap.reading.storeys import read_storeys
-
     return read_storeys(storeys if hasattr(storeys, "columns") else STOREYS.read(storeys), columns=columns, sheet=sheet)
 
 

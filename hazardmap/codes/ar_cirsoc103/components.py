@@ -34,12 +34,7 @@ class Components(components.ComponentRule):
         Provision(
             components.SCOPE,
             "10.1, 10.3",
-            Text(
-                "For a component of up to 25 % of its level's seismic weight; a heavier one is analysed with the "
-                "building. Its fixings resist Fp without the help of friction.",
-                "Para un componente de hasta el 25 % del peso sísmico de su nivel; uno más pesado se analiza con la "
-                "construcción. Sus fijaciones resisten Fp sin contar con la fricción.",
-            ),
+            components.LIGHT_COMPONENTS_ONLY,
         ),
     )
 

@@ -17,7 +17,6 @@ MODAL_SHARE = 0.65  # article 22 P V
 LEAST_FIT = 0.5  # article 14
 MASS_RATIO = 1.5  # Table 5-2
 
-_SYSTEM = Text("It depends on the system. Give --system.", "Depende del sistema. Indique --system.")
 _FIT = Text(
     "The irregularity factor FIT runs from 0.5 to 1, which is a regular building's. Give --fit.",
     "El factor de irregularidad FIT va de 0.5 a 1, que es el de un edificio regular. Indique --fit.",
@@ -77,9 +76,7 @@ class Forces(forces.ForceRule):
     )
 
     def values(self, code: Code, case: Case, design: Results, building: Building) -> Results:
-        k = forces.height_exponent(design["period"])
-        return forces.distribute(design["base_shear"], building, k) | {
-            "k": k,
+        return forces.distribute_by_period(design, building) | {
             "minimum_modal_shear": MODAL_SHARE * design["base_shear"],
             **_drift_limit(case.given),
             "drift_amplification": forces.drift_amplification(design),
@@ -102,7 +99,7 @@ def _drift_limit(given: Given) -> dict[str, float | NotedValue]:
     """`drift_limit`, and the `table_drift` and `fit` that give it."""
     by_table = [DRIFT_LIMITS[given["system"]]] if "system" in given else list(DRIFT_LIMITS.values())
     fits = [given["fit"]] if "fit" in given else [LEAST_FIT, 1.0]
-    open_choices = [choice for name, choice in (("system", _SYSTEM), ("fit", _FIT)) if name not in given]
+    open_choices = [choice for name, choice in (("system", forces.GIVE_SYSTEM), ("fit", _FIT)) if name not in given]
     limits = (min(by_table) * min(fits), max(by_table) * max(fits))
     limit = forces.strictest_limit(limits, open_choices, Basis.USER if "fit" in given else Basis.CODE)
     return {"drift_limit": limit, "table_drift": min(by_table), "fit": min(fits)}

@@ -16,7 +16,6 @@ from hazardmap.values import HazardWarning
 MODAL_SHARE = 1.0  # 9.4.1
 MASS_RATIO = 1.5  # Table 7.3, type 2
 
-_SYSTEM = Text("It depends on the system. Give --system.", "Depende del sistema. Indique --system.")
 _PARTITIONS = Text(
     "It is higher up to four storeys if walls and ceilings are designed for the drift, and then one storey has no "
     "limit. Give --nonstructural.",
@@ -92,9 +91,7 @@ class Forces(forces.ForceRule):
     )
 
     def values(self, code: Code, case: Case, design: Results, building: Building) -> Results:
-        k = forces.height_exponent(design["period"])
-        return forces.distribute(design["base_shear"], building, k) | {
-            "k": k,
+        return forces.distribute_by_period(design, building) | {
             "minimum_modal_shear": MODAL_SHARE * design["base_shear"],
             **_drift_limit(code, case, design, building),
             "drift_amplification": forces.drift_amplification(design),
@@ -116,7 +113,7 @@ class Forces(forces.ForceRule):
 def _drift_limit(code: Code, case: Case, design: Results, building: Building) -> Results:
     """`drift_limit`, and the `table_drift` and `drift_divisor` that give it."""
     system, walls, partitions = (case.given.get(name) for name in ("system", "masonry_walls", "nonstructural"))
-    rows, open_choices = [], [] if system else [_SYSTEM]
+    rows, open_choices = [], [] if system else [forces.GIVE_SYSTEM]
     if system in MASONRY_WALLS or system is None:
         rows += [f"{kind} masonry walls" for kind in ([walls] if walls else ["cantilever", "other"])]
         open_choices += [_MASONRY] if system and not walls else []

@@ -72,7 +72,7 @@ class FnTable:
             return NotedValue(np.interp(held + self._offsets, self._rock, self._fn), self._note, self._basis)
         fn = np.empty(sn.shape, order="F")  # a period at a time is how it is filled, and how SDS and SD1 read it
         for period, (rock, factors) in enumerate(self._columns):
-            fn[:, period] = np.interp(sn[:, period], rock, factors)
+            fn[:, period] = factors[0] if np.ptp(factors) == 0 else np.interp(sn[:, period], rock, factors)
         return NotedValue(fn, self._note, self._basis)
 
     def is_exceeded(self, sn: Array) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -25,13 +26,18 @@ def is_stiff_site(case: Case) -> Any:
 
 def sds_and_sd1(sdn: Array, is_stiff: Any) -> tuple[Any, Any]:
     """(6.3) to (6.5), for one site's ordinates or for a row of them a site."""
-    products = PERIOD_ARRAY * sdn
     if sdn.ndim == 1:  # plain floats are several times faster than arrays this small
-        ordinates, by_period = sdn.tolist(), products.tolist()
-        greatest = max(by_period[AT_1_S : AT_2_S + 1] if is_stiff else by_period[AT_1_S:])
+        ordinates, products = sdn.tolist(), (PERIOD_ARRAY * sdn).tolist()
+        greatest = max(products[AT_1_S : AT_2_S + 1] if is_stiff else products[AT_1_S:])
         return 0.9 * max(ordinates[AT_0_2_S:]), max(ordinates[AT_1_S], 0.9 * greatest)
-    to_2_s = products[:, AT_1_S : AT_2_S + 1].max(axis=1)
-    greatest = np.where(is_stiff, to_2_s, np.maximum(to_2_s, products[:, AT_2_S + 1 :].max(axis=1)))
+
+    def greatest_product(positions: range) -> Array:
+        return reduce(np.maximum, (PERIODS[at] * sdn[:, at] for at in positions))
+
+    greatest = greatest_product(range(AT_1_S, AT_2_S + 1))
+    if not np.all(is_stiff):
+        past_2_s = greatest_product(range(AT_2_S + 1, len(PERIODS)))
+        greatest = np.where(is_stiff, greatest, np.maximum(greatest, past_2_s))
     return 0.9 * sdn[:, AT_0_2_S:].max(axis=1), np.maximum(sdn[:, AT_1_S], 0.9 * greatest)
 
 
