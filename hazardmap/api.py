@@ -42,7 +42,7 @@ if TYPE_CHECKING:
     from hazardmap.assess.site.forces import Forces
     from hazardmap.ingest.install import Installed
     from hazardmap.ingest.options import LayerKind, LayerOptions
-    from hazardmap.maps.area import AreaLike
+    from hazardmap.maps.outline import AreaLike
 
 
 class Atlas:
@@ -336,7 +336,7 @@ def write_map(
 ) -> list[str]:
     """Write the map of an area in the format that the output's extension names, and return any warnings on it.
 
-    `area` is as in `zoning`. `progress` is told the pages done and their total.
+    `area` is as in `zoning`. `progress` is told the steps done and their total.
     """
     from hazardmap.maps import write
 

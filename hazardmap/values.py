@@ -57,6 +57,7 @@ BASIS_MEANINGS = {
 
 
 def weakest(*bases: Basis) -> Basis:
+    """The basis of a value that rests on all of these."""
     return max(bases, key=RANK.__getitem__)
 
 

@@ -17,7 +17,7 @@ from hazardmap.codes.structure import without_notes
 from hazardmap.values import RANK, Array, Basis, HazardWarning, rounded
 
 
-@dataclass
+@dataclass(slots=True)
 class Outcome:
     """What a code gives for one zone and one soil class."""
 
@@ -67,35 +67,38 @@ class Evaluator:
         self._motion = motion.values[rows]
         if by_map:
             self._vs30 = vs30.values[rows] / survey.vs30_factor()[rows]  # the soft end of the map's range
-        else:
+        elif survey.inputs.vs30 is not None:
             self._vs30 = np.where(vs30.origin[rows] == GIVEN, vs30.values[rows], np.nan)
         if origin.layer and origin.is_estimate:
-            self._motion_error = survey.error_factors(origin.layer, self.code.motion.periods, first)
+            self._motion_error = np.array(survey.error_factors(origin.layer, self.code.motion.periods, first))
 
     @property
     def soil_is_open(self) -> bool:
         """Whether the values depend on a soil class that nobody has given, measured or installed."""
         return not self.soils and "soil_class" in self.bases
 
-    def outcomes(self, soils: Sequence[str] | None = None) -> list[Outcome]:
-        """An outcome for each zone and soil, from mild to severe. A soil that needs a study counts as no soil."""
+    def cases(self, soils: Sequence[str] | None = None) -> list[Case]:
+        """Each zone with each soil, from mild to severe. A soil that needs a study counts as no soil."""
         soils = self._case_soils if soils is None else soils
-        cases = [
+        return [
             Case(zone, soil, self._motion, self._vs30, self.given, self._table, self._motion_error)
             for zone in self.zones or (None,)
             for soil in soils or (None,)
         ]
-        return [
-            Outcome(case, results, without_notes(results))
-            for case in cases
-            for results in [self.code.site_values(case)]
-        ]
 
-    def warnings(self, outcomes: Sequence[Outcome]) -> Iterator[tuple[HazardWarning, Any]]:
-        """The code's own warnings for the zone that governs."""
-        for outcome in outcomes:
-            if outcome.case.zone == outcomes[-1].case.zone:
-                yield from self.code.site_warnings(outcome.case)
+    def outcomes(self, soils: Sequence[str] | None = None) -> list[Outcome]:
+        """The code's site values for each case."""
+        outcomes = []
+        for case in self.cases(soils):
+            results = self.code.site_values(case)
+            outcomes.append(Outcome(case, results, without_notes(results)))
+        return outcomes
+
+    def warnings(self, cases: Sequence[Case]) -> Iterator[tuple[HazardWarning, Any]]:
+        """The code's own warnings for the zone that governs, each with whether it applies."""
+        for case in cases:
+            if case.zone == cases[-1].zone:
+                yield from self.code.site_warnings(case)
 
 
 def alike_rows(survey: Survey, code: Code) -> Iterator[Array]:
@@ -134,10 +137,13 @@ def basis_of(
 ) -> Basis:
     """The weakest of the quantity's own basis and those of the inputs that it used."""
     stated = quantity.key in given
-    found = [Basis.USER if stated else quantity.basis]
+    weakest = Basis.USER if stated else quantity.basis
     for need in () if stated and quantity.key != "period" else quantity.needs:
-        basis = bases.get(need, Basis.USER if need in given else Basis.CODE)
-        if basis is not Basis.UNAVAILABLE:
-            found.append(basis)
-    found += [result.basis for outcome in outcomes if isinstance(result := outcome.results[quantity.key], NotedValue)]
-    return max(found, key=RANK.__getitem__)
+        basis = bases.get(need) or (Basis.USER if need in given else Basis.CODE)
+        if RANK[basis] > RANK[weakest] and basis is not Basis.UNAVAILABLE:
+            weakest = basis
+    for outcome in outcomes:
+        result = outcome.results[quantity.key]
+        if isinstance(result, NotedValue) and RANK[result.basis] > RANK[weakest]:
+            weakest = result.basis
+    return weakest

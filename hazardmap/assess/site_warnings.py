@@ -16,6 +16,7 @@ from hazardmap.assess.survey import (
     NAMED,
     PointData,
     Survey,
+    remembered,
 )
 from hazardmap.codes.base import IN_FORCE, Code
 from hazardmap.codes.overrides import ROUNDING, below_code
@@ -148,6 +149,13 @@ def at_ceiling(motion: PointData) -> Array:
     return (motion.values if motion.values.ndim == 1 else motion.values[:, 0]) >= np.array(ceilings)[motion.origin]
 
 
+@remembered
+def motion_at_ceiling(survey: Survey, code: Code) -> Array:
+    motion = survey.design_motion(code)
+    assert motion is not None
+    return at_ceiling(motion)
+
+
 def survey_warnings(survey: Survey, codes: Sequence[Code]) -> Flags:
     """Each warning, with the sites to which it applies."""
     yield NO_POSITION, not survey.inputs.located
@@ -182,7 +190,7 @@ def _hazard_warnings(survey: Survey, code: Code) -> Flags:
             mapped = survey.mapped_zones(code).candidates
             yield ZONE_DIFFERS, (zones.origin == GIVEN) & (mapped != 0) & (mapped & zones.values == 0)
     if motion := survey.design_motion(code):
-        yield ABOVE_MAP, at_ceiling(motion)
+        yield ABOVE_MAP, motion_at_ceiling(survey, code)
         yield ESTIMATED_SN, motion.estimated()
         yield from _motion_below_map(survey, code, motion)
 

@@ -23,7 +23,6 @@ from hazardmap.layers.units import Unit, UnitLayer
 from hazardmap.text import Text, verbatim
 from hazardmap.values import Array, Basis, rounded, weakest
 
-MAP_VS30_MARGIN = 0.10
 VS30_DIGITS, ACCELERATION_DIGITS = 1, 4
 NEAREST_FAULTS = 3
 WIDE_ERROR_FROM_S = 2.0  # from this period on, and near a fault, a hazard model's wider error applies
@@ -169,10 +168,11 @@ class Survey:
             vs30.origin
         )
 
-    def error_factors(self, layer: LayerInfo, periods: Sequence[float], rows: Any = 0) -> Array:
-        """The factor by which a hazard model may be off at these periods: for one row, or a row of them for each."""
-        wide = (self.fault_level()[rows] > 0)[..., None] | (np.array(periods) >= WIDE_ERROR_FROM_S)
-        return np.where(wide, layer.details["wide_error_factor"], layer.details["error_factor"])
+    def error_factors(self, layer: LayerInfo, periods: Sequence[float], row: int = 0) -> tuple[float, ...]:
+        """The factors by which a hazard model may be off at one of the points, for these periods."""
+        wide_from_s = 0 if self.fault_level()[row] > 0 else WIDE_ERROR_FROM_S
+        usual, wide = layer.details["error_factor"], layer.details["wide_error_factor"]
+        return tuple([wide if period >= wide_from_s else usual for period in periods])
 
     @remembered
     def pga(self) -> PointData:

@@ -10,7 +10,6 @@ from hazardmap.assess.site.answer import Answer, CodeAnswer, Spectrum
 from hazardmap.cli.console import Console
 from hazardmap.codes.base import STATUS_NAMES, Quantity
 from hazardmap.exports import wording
-from hazardmap.reading.columns import describe_columns
 from hazardmap.text import Text, one_line
 from hazardmap.values import BASIS_NAMES, Basis, Value
 
@@ -67,6 +66,8 @@ class Terminal:
             )
             yield f"  {self.console.say('Log, top 30 m', 'Perfil, 30 m'):{NAME_WIDTH}}{averages}"
             if columns := answer.profile["columns"]:
+                from hazardmap.reading.columns import describe_columns
+
                 yield self.console.wrapped(
                     describe_columns(columns).say(self.lang),
                     f"  {self.console.say('Columns read', 'Columnas leídas'):{NAME_WIDTH}}",

@@ -7,6 +7,8 @@ from html import escape
 from typing import Any
 
 from hazardmap.assess.site.answer import Answer, Hazard, Spectrum
+from hazardmap.assess.site.component import Component
+from hazardmap.assess.site.forces import Forces
 from hazardmap.codes.base import Quantity
 from hazardmap.exports import wording
 from hazardmap.text import Text, default_language
@@ -28,6 +30,10 @@ def _gist(result: Any, lang: str) -> list[str]:
     if isinstance(result, Spectrum) and not result.missing:
         periods = f"{len(result.periods)} {Text('periods', 'períodos').say(lang)}"
         return [periods, str(result.ordinates["design"].basis)]
+    if isinstance(result, Forces):
+        return [f"V {result.base_shear:g}", str(result.answer.codes[0].values["base_shear"].basis)]
+    if isinstance(result, Component):
+        return [f"Fp/Wp {result.fp_ratio:g}", str(result.answer.codes[0].values["fp_ratio"].basis)]
     return []
 
 
@@ -77,5 +83,6 @@ def as_html(result: Any) -> str:
     return (
         f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(title)}</b></p>'
         f"<table><thead><tr>{headings}</tr></thead><tbody>{''.join(_rows(answer, lang))}</tbody></table>"
+        f"{result.to_frame().to_html(index=False) if isinstance(result, Forces) else ''}"
         f"<ul>{warnings}</ul><p>? = {Text('uncertain', 'incierto').say(lang)}. {wording.PREVAIL.say(lang)}</p></div>"
     )

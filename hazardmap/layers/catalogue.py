@@ -23,6 +23,7 @@ from hazardmap.layers.manifest import LayerInfo, read_manifest
 from hazardmap.layers.place_layers import build_gazetteer
 from hazardmap.layers.places import Gazetteer, Place
 from hazardmap.layers.points import Points
+from hazardmap.layers.polygon_surface import PolygonSurface
 from hazardmap.layers.polygons import PolygonIndex
 from hazardmap.layers.raster import Raster, Surface
 from hazardmap.layers.scatter import Scatter
@@ -139,6 +140,8 @@ class Catalogue:
         sampling = layer.details.get("sampling", "bilinear")
         if sampling == "triangles":
             return self._open(layer, "data", Scatter)
+        if sampling == "polygons":
+            return self._open(layer, "data", PolygonSurface)
         return self._open(layer, "data", lambda path: Raster(path, sampling, bands), str(bands))
 
     def _band_reader(self, layer: LayerInfo, bands: tuple[str, ...]) -> Callable[[Points], Array]:
@@ -153,7 +156,7 @@ class Catalogue:
                 sampled = surface.sample(points)
             except _DAMAGE as error:
                 raise self._unreadable(layer, error) from error
-            if isinstance(surface, Scatter):
+            if not isinstance(surface, Raster):
                 sampled = sampled[:, positions]
             if len(columns) == len(bands):
                 return sampled

@@ -81,7 +81,9 @@ class Points:
     @property
     def xyz(self) -> Array:
         if self._xyz is None:
-            self._xyz = cartesian(self.lon, self.lat)
+            # For one point numpy's own scalars are quicker than arrays, and give the same digits.
+            one = len(self.lon) == 1
+            self._xyz = cartesian(self.lon[0], self.lat[0])[:, None] if one else cartesian(self.lon, self.lat)
         return self._xyz
 
     @property

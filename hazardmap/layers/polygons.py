@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ NONE = -1
 CROSSED = -2
 GRID_CELLS = 4_000_000
 MANY_POINTS = 2_000
+STRIPS = 64
 
 
 @dataclass(frozen=True)
@@ -49,11 +51,13 @@ class PolygonIndex:
         self._edges = np.array([-self._west, -self._south, self._east, self._north])
         self.bounds = tuple(shapely.total_bounds(self._polygons).tolist())
         self._grid: _Grid | None = None
+        self._strips: list[list[tuple[int, list[float]]]] | None = None
 
     def find(self, points: Points) -> Array:
         """The index of each point's polygon, or -1."""
         if len(points) == 1:
-            return np.array([self._find_one(*points.bounds[:2]) if overlap(points.bounds, self.bounds) else NONE])
+            bounds = points.bounds
+            return np.array([self._find_one(bounds[0], bounds[1]) if overlap(bounds, self.bounds) else NONE])
         if not len(points) or not overlap(points.bounds, self.bounds):
             return np.full(len(points), NONE)
         if len(points) < MANY_POINTS:
@@ -83,10 +87,25 @@ class PolygonIndex:
 
     def _find_one(self, lon: float, lat: float) -> int:
         with self._lock:
-            for index in self._near(lon, lat, lon, lat).tolist():
-                if shapely.intersects_xy(self._polygons[index], lon, lat):
-                    return int(index)
+            strips = self._strips = self._strips or self._build_strips()
+            for index, (west, south, east, north) in strips[self._strip_of(lat)]:
+                in_box = west <= lon <= east and south <= lat <= north
+                if in_box and shapely.intersects_xy(self._polygons[index], lon, lat):
+                    return index
         return NONE
+
+    def _strip_of(self, lat: float) -> int:
+        south, north = self.bounds[1::2]
+        return min(int((lat - south) / (north - south or 1) * STRIPS), STRIPS - 1)
+
+    def _build_strips(self) -> list[list[tuple[int, list[float]]]]:
+        """For each strip of latitude, the polygons that reach it, with their bounds."""
+        strips: list[list[tuple[int, list[float]]]] = [[] for _ in range(STRIPS)]
+        for index, bounds in enumerate(shapely.bounds(self._polygons).tolist()):
+            if not math.isnan(bounds[0]):
+                for strip in strips[self._strip_of(bounds[1]) : self._strip_of(bounds[3]) + 1]:
+                    strip.append((index, bounds))
+        return strips
 
     def _test(self, lon: Array, lat: Array) -> Array:
         order = np.argsort(lon)

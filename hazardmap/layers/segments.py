@@ -81,17 +81,21 @@ class _Chords:
         self._run_vertex = self._chords[:3].take((first + last) // 2, axis=1)
         ends = np.concatenate([start[:, members], end[:, members]], axis=2) - self._run_vertex[:, :, None]
         self._run_radius = np.sqrt((ends * ends).sum(axis=0)).max(axis=1) + 0.005
-        self._run_squares = (self._run_vertex * self._run_vertex).sum(axis=0)
+        # The square of the distance to each run's vertex is one product with these rows.
+        self._run_terms = np.vstack([self._run_vertex, np.square(self._run_vertex).sum(axis=0), np.ones(len(first))])
 
     def _to_runs(self, xyz: Array) -> Array:
         """The distance to a vertex of each run, good to a few metres, which the runs' radii allow for."""
-        squares = self._run_squares - (2 * xyz) @ self._run_vertex
-        squares += xyz @ xyz + 1e-6
-        return np.sqrt(squares, out=squares)
+        x, y, z = xyz.tolist()
+        return np.sqrt(np.dot((-2 * x, -2 * y, -2 * z, 1.0, x * x + y * y + z * z + 1e-6), self._run_terms))
 
     def _within_runs(self, xyz: Array, runs: Array) -> Array:
-        x, y, z = xyz.tolist()
-        return _distances(x, y, z, self._runs.take(runs, axis=1)).min(axis=1)
+        """The distance to each run. It is the arithmetic of `_distances`, in half as many calls to numpy."""
+        chords = self._runs.take(runs, axis=1)
+        offsets, directions = xyz[:, None, None] - chords[:3], chords[3:6]
+        along = np.add.reduce(offsets * directions) * chords[6]
+        offsets -= np.minimum(np.maximum(along, 0.0), 1.0) * directions
+        return np.sqrt(np.minimum.reduce(np.add.reduce(offsets * offsets), axis=1))
 
     def _pairs(self, points: Points, cell: Array, chord: Array) -> Iterator[tuple[Array, Array, Array, Array]]:
         """Measure points against their leaf's chords: rows, where each row's pairs begin, chords, distances."""

@@ -23,7 +23,6 @@ from hazardmap.layers.catalogue import PGA_BAND
 from hazardmap.layers.faults import Fault
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.points import Points
-from hazardmap.reading.boreholes import read_profile
 from hazardmap.text import Text, listed, verbatim
 from hazardmap.values import Basis, HazardWarning, Value, rounded, unavailable
 
@@ -64,7 +63,14 @@ def survey_site(
     inputs = inputs_everywhere(share_options(given, codes, snapshot.codes_of(country)), codes, size=1)
     inputs.places, inputs.located = [site_location.place], site_location.lat is not None
     if "profile" in given:
-        inputs.profile = read_profile(given["profile"], given.get("water_table"))
+        from hazardmap.reading.boreholes import read_profile
+
+        inputs.profile = read_profile(
+            given["profile"],
+            given.get("water_table"),
+            borehole=given.get("borehole"),
+            columns=given.get("profile_columns"),
+        )
         if inputs.profile.is_complete("vs"):
             inputs.vs30 = np.array([inputs.profile.average("vs")])
     return Survey(snapshot, country, point, inputs), codes
@@ -138,7 +144,7 @@ def _general_pga(survey: Survey) -> Value | None:
     if not origin.is_estimate:
         details = {"return_period": origin.layer.details.get("return_period")}
         return Value(pga, origin.basis, "g", source=origin.source, note=_GENERAL_PGA, details=details)
-    factor = survey.error_factors(origin.layer, [0.0]).item()
+    factor = survey.error_factors(origin.layer, [0.0])[0]
     rare = rounded(survey.catalogue.bands_at(origin.layer, survey.points, ["2475"]).item())
     details = {
         "return_period": int(PGA_BAND),

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from hazardmap.assess.locate import SiteLocation
-from hazardmap.assess.options import check_options
+from hazardmap.assess.options import WITH_PROFILE_ONLY, check_options
 from hazardmap.assess.site.answer import Hazard, Spectrum
 from hazardmap.assess.site.code_values import CodeValues
 from hazardmap.assess.site.describe import describe, survey_site
@@ -101,6 +101,9 @@ def calculate_hazard(
     warnings = [ESTIMATE] if origin.is_estimate else []
     warnings += [_PGA_ONLY] if list(ordinates) == [0] else []
     layers = [origin.layer.name] if origin.layer else []
+    factors = (
+        np.array(survey.error_factors(origin.layer, list(ordinates))) if origin.layer and origin.is_estimate else None
+    )
     pga_curve = sorted(source.by_period.get(0.0, {}).items())
     return Hazard(
         answer=describe(survey, site_location, [CodeValues(survey, code)], warnings, layers),
@@ -111,7 +114,7 @@ def calculate_hazard(
         source=origin.source,
         curve_pga=rounded(np.array([pga for _, pga in pga_curve])),
         curve_annual_rate=rounded(1 / np.array([each for each, _ in pga_curve], dtype=float), 8),
-        error_factors=survey.error_factors(origin.layer, periods) if origin.layer and origin.is_estimate else None,
+        error_factors=factors,
         code_spectrum=_code_spectrum_on_rock(snapshot, site_location, code, given),
     )
 
@@ -172,7 +175,7 @@ def _code_spectrum_on_rock(
     stiffness: Array = (
         code.soils.classify("vs", np.array([ROCK_VS30])) if "vs" in code.soils.limits else np.zeros(1, int)
     )
-    on_rock = {name: given[name] for name in given if name not in ("vs30", "profile", "water_table")}
+    on_rock = {name: given[name] for name in given if name not in ("vs30", "profile", *WITH_PROFILE_ONLY)}
     on_rock |= {"code": code.id, "soil": code.soils.classes[stiffness.item()]}
     spectrum = assess_spectrum(survey_site(snapshot, site_location, on_rock)[0], site_location, code)
     return None if spectrum.missing else spectrum

@@ -122,17 +122,17 @@ def _code_columns(survey: Survey, code: Code, weakest: Array, flags: Flags) -> d
 
     applying: dict[HazardWarning, Array] = {}
     for rows in alike_rows(survey, code):
-        cases = Evaluator(survey, code, rows)
-        outcomes, bases, rank = cases.outcomes(), dict(cases.bases), -1
+        evaluator = Evaluator(survey, code, rows)
+        outcomes, bases, rank = evaluator.outcomes(), dict(evaluator.bases), -1
         for quantity in code.site_quantities:
             if having := [outcome for outcome in outcomes if quantity.key in outcome.values]:
-                bases[quantity.key] = basis_of(quantity, having, bases, cases.given)
+                bases[quantity.key] = basis_of(quantity, having, bases, evaluator.given)
                 if quantity.column:
                     columns[quantity.key][rows] = as_reported(governing(quantity, having))
                     rank = max(rank, RANK[bases[quantity.key]])
         if rank >= 0:
             weakest[rows] = np.maximum(weakest[rows], rank)
-        for warning, applies in cases.warnings(outcomes):
+        for warning, applies in evaluator.warnings([outcome.case for outcome in outcomes]):
             if np.any(applies):
                 if warning not in applying:
                     applying[warning] = np.zeros(survey.size, dtype=bool)
