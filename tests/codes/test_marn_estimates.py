@@ -77,3 +77,12 @@ def test_an_installed_table_is_never_mixed_with_the_stand_in(install):
     assert warning_ids(hazardmap.spectrum(**options)) & {"fn-stand-in", "soil-left-out"} == {"soil-left-out"}
     with pytest.raises(hazardmap.MissingDataError, match="no class A"):
         hazardmap.spectrum(**options, soil="A")
+
+
+@pytest.mark.parametrize(("least", "greatest"), [(0.01, 3), (0.3, 0.45), (0.2, 0.2), (2, 3), (0.01, 0.05)])
+def test_many_sites_get_fn_as_numpy_interpolates_it(least, greatest):
+    rock, fn = [0.1, 0.2, 0.5, 0.8, 1.5], [2.4, 2.0, 2.0, 1.3, 1.1]
+    table = [{"soil": "D", "rock": [rock] * 14, "fn": [fn] * 14, "layer": "fn", "basis": Basis.USER}]
+    motions = np.random.default_rng(0).uniform(least, greatest, (20_000, 14))
+    found = MARN.site_values(Case(soil="D", motion=motions, table=table))["fn"].value
+    assert np.abs(found - np.interp(motions, rock, fn)).max() < 1e-12

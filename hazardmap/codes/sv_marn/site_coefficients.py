@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -46,6 +48,19 @@ _IN_SN = Text(
 )
 _SPACING_G = 100.0  # more than any rock ordinate
 _MOST_CACHED = 64
+_BLOCK_ROWS = 16_384  # so many sites' ordinates stay in the processor's cache
+
+
+def _interpolate(ordinates: Array, rock: Sequence[float], fn: Sequence[float], out: Array) -> None:
+    """As np.interp, but faster for many sites: it adds each segment's rise, and few segments lie within their range."""
+    least, greatest = ordinates.min(), ordinates.max()
+    out[:] = fn[max(bisect_right(rock, least) - 1, 0)]
+    for (start, end), (fn_start, fn_end) in zip(pairwise(rock), pairwise(fn), strict=True):
+        if fn_start != fn_end and least < end and start < greatest:
+            rise = ordinates.clip(start, end)
+            rise -= start
+            rise *= (fn_end - fn_start) / (end - start)
+            out += rise
 
 
 class FnTable:
@@ -54,7 +69,7 @@ class FnTable:
     def __init__(self, row: Mapping[str, Any]) -> None:
         self.row = row
         self.is_stand_in = _is_stand_in(row)
-        self._columns = [(np.array(rock), np.array(fn)) for rock, fn in zip(row["rock"], row["fn"], strict=True)]
+        self._columns = list(zip(row["rock"], row["fn"], strict=True))
         self._least, self._greatest = np.array([(rock[0], rock[-1]) for rock in row["rock"]]).T.copy()
         # A period with one row has the same factor at every level of shaking, so nothing lies beyond it.
         self._has_range = self._least < self._greatest
@@ -71,8 +86,10 @@ class FnTable:
             held = np.minimum(np.maximum(sn, self._least), self._greatest)
             return NotedValue(np.interp(held + self._offsets, self._rock, self._fn), self._note, self._basis)
         fn = np.empty(sn.shape, order="F")  # a period at a time is how it is filled, and how SDS and SD1 read it
-        for period, (rock, factors) in enumerate(self._columns):
-            fn[:, period] = factors[0] if np.ptp(factors) == 0 else np.interp(sn[:, period], rock, factors)
+        for start in range(0, len(sn), _BLOCK_ROWS):
+            rows = slice(start, start + _BLOCK_ROWS)
+            for period, ordinates in enumerate(np.ascontiguousarray(sn[rows].T)):
+                _interpolate(ordinates, *self._columns[period], out=fn[rows, period])
         return NotedValue(fn, self._note, self._basis)
 
     def is_exceeded(self, sn: Array) -> Any:
