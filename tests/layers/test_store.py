@@ -1,12 +1,14 @@
 """Whatever happens to an `add`, the earlier layers stay whole."""
 
 import json
+import os
 import subprocess
 import sys
 
 import numpy as np
 import pytest
 
+from hazardmap.layers.store import Store
 from tests.support import vs30_at, write_raster
 
 posix_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's resource limits")
@@ -97,3 +99,46 @@ def test_a_manifest_that_cannot_be_read_is_left_alone(first, cli, home, text, ca
     (home / "manifest.json").write_text(text)
     result = cli(*ADD, "first.tif")
     assert (result.status, cause in result.err, (home / "manifest.json").read_text()) == (3, True, text)
+
+
+@pytest.fixture
+def held_open(monkeypatch):
+    """While the list holds anything, a raster cannot be deleted, as on Windows when a server has it open."""
+    holders, unlink = ["server"], os.unlink
+
+    def refusing(path, **options):
+        if holders and str(path).endswith(".tif"):
+            raise PermissionError(13, "The process cannot access the file because it is being used by another process")
+        unlink(path, **options)
+
+    monkeypatch.setattr(os, "unlink", refusing)
+    return holders
+
+
+@pytest.mark.parametrize("afterwards", [["data", "list"], ["data", "check"], ["lookup", "-31", "-69"]])
+def test_a_layer_that_was_held_open_is_swept_later(first, install, cli, home, held_open, afterwards):
+    install("vs30", write_raster("second.tif", np.full((2, 2), 200)))
+    assert vs30_at(-31, -69) == 200
+    (home / "layers" / "notes").mkdir()
+    assert cli("data", "remove", "second").status == 0
+    assert len(list(home.glob("layers/second-*"))) == 1
+    held_open.clear()
+    assert cli(*afterwards).status == 0
+    assert sorted(folder.name.split("-")[0] for folder in home.glob("layers/*")) == ["first", "notes"]
+    assert vs30_at(-31, -69) == 500
+
+
+def test_a_sweep_spares_a_layer_that_is_being_added(first, home):
+    store, arriving = Store(home), home / "layers" / "new-0123abcd"
+    with store.workspace("layer"):
+        arriving.mkdir()
+        store.sweep()
+        assert arriving.exists()
+    store.sweep()
+    assert not arriving.exists()
+
+
+def test_a_sweep_deletes_nothing_when_the_manifest_is_lost(first, home):
+    (home / "manifest.json").unlink()
+    Store(home).sweep()
+    assert len(list(home.glob("layers/first-*"))) == 1
