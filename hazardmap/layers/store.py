@@ -22,6 +22,7 @@ from hazardmap.files import flush_to_disk, unwritable
 from hazardmap.layers.manifest import MANIFEST, LayerInfo, checksum, read_manifest, write_manifest
 from hazardmap.text import Text, listed, quoted, slug
 
+_KEEP = "keep"
 _OUR_FOLDER = re.compile(r"[a-z0-9-]*-[0-9a-f]{8}")
 
 
@@ -109,6 +110,10 @@ class Store:
             if name in names and if_taken == "number":
                 name = next(f"{name}-{number}" for number in count(2) if f"{name}-{number}" not in names)
             built = build(scratch)
+            if not self.stamp():
+                # If a manifest was lost, the user may yet restore it, so its layers must outlive the new one's sweeps.
+                for orphan in filter(Path.is_dir, self.home.glob("layers/*")):
+                    (orphan / _KEEP).touch()
             folder = f"layers/{slug(name)}-{secrets.token_hex(4)}"
             layer = replace(
                 built,
@@ -169,7 +174,7 @@ class Store:
             in_use = {(self.home / file).parent.name for layer in self.layers() for file in layer.files.values()}
         except (OSError, HazardMapError):
             return []
-        return [folder for folder in folders if folder.name not in in_use]
+        return [folder for folder in folders if folder.name not in in_use and not (folder / _KEEP).exists()]
 
     def _delete_leftovers(self) -> None:
         for folder in self._leftovers():

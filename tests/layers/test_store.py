@@ -138,7 +138,8 @@ def test_a_sweep_spares_a_layer_that_is_being_added(first, home):
     assert not arriving.exists()
 
 
-def test_a_sweep_deletes_nothing_when_the_manifest_is_lost(first, home):
+def test_a_sweep_deletes_nothing_when_the_manifest_is_lost(first, install, home):
     (home / "manifest.json").unlink()
     Store(home).sweep()
+    install("vs30", write_raster("second.tif", np.full((2, 2), 200)))
     assert len(list(home.glob("layers/first-*"))) == 1

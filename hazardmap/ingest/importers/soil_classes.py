@@ -70,7 +70,7 @@ SOIL = Role(
     "soil",
     Text("soil class", "clase de suelo"),
     ["clase", "class", "suelo", "soil", "nehrp", "clasificacion", "tiposuelo", "siteclass", "rango", "range"],
-    ["tipo", "type", "sitio", "site", "perfil", "name", "nombre", "zona", "zone"],
+    ["tipo", "type", "sitio", "site", "perfil"],
     qualifiers=["tipo|type|sitio|site|vs|30|sismic[oa]|cirsoc|cscr|nbds|marn|ntds|asce|su|sue|suel"],
     accepts=_is_label,
     option="--column",
