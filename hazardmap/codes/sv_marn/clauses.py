@@ -103,7 +103,7 @@ class Marn(Code):
         fn = site_coefficients.site_coefficients(case)
         if fn is None or fn.value is None or case.motion is None:
             return {"fn": fn} if fn else {}
-        sdn = np.multiply(fn.value, case.motion, order="F")  # by period, as SDS and SD1 read it
+        sdn = fn.value * case.motion
         sdn *= 2 / 3
         sds, sd1 = sds_and_sd1(sdn, is_stiff_site(case))
         return {"fn": fn, "sdn": sdn, "sds": sds, "sd1": sd1, "t0": 0.2 * sd1 / sds, "ts": sd1 / sds}

@@ -46,7 +46,7 @@ _NO_TABLE = Text(
 _IN_SN = Text(
     "The user states that Sn includes the site's effects.", "El usuario declara que Sn incluye los efectos de sitio."
 )
-_SPACING_G = 100.0  # more than any rock ordinate
+_SPACING_G = 1000.0  # far more than any rock ordinate
 _MOST_CACHED = 64
 _BLOCK_ROWS = 16_384  # so many sites' ordinates stay in the processor's cache
 
@@ -74,17 +74,22 @@ class FnTable:
         # A period with one row has the same factor at every level of shaking, so nothing lies beyond it.
         self._has_range = self._least < self._greatest
         # The 14 columns end to end on one axis, so that one site takes one interpolation.
+        # Each is held level from below 0 g to beyond any ordinate, where the next one starts.
         self._offsets = _SPACING_G * np.arange(len(PERIODS))
-        self._rock = np.concatenate([rock + offset for rock, offset in zip(row["rock"], self._offsets, strict=True)])
-        self._fn = np.concatenate(row["fn"])
+        self._rock = np.concatenate(
+            [
+                offset + np.array([-1, *rock, _SPACING_G - 2])
+                for offset, rock in zip(self._offsets, row["rock"], strict=True)
+            ]
+        )
+        self._fn = np.concatenate([[fn[0], *fn, fn[-1]] for fn in row["fn"]])
         installed = Text(f"From the installed table {row['layer']}.", f"De la tabla instalada {row['layer']}.")
         self._note, self._basis = (_STAND_IN, Basis.SCREENING) if self.is_stand_in else (installed, Basis.USER)
 
     def at(self, sn: Array) -> NotedValue:
         """Fn for one site's 14 ordinates, or for a row of them a site."""
         if sn.ndim == 1:
-            held = np.minimum(np.maximum(sn, self._least), self._greatest)
-            return NotedValue(np.interp(held + self._offsets, self._rock, self._fn), self._note, self._basis)
+            return NotedValue(np.interp(sn + self._offsets, self._rock, self._fn), self._note, self._basis)
         fn = np.empty(sn.shape, order="F")  # a period at a time is how it is filled, and how SDS and SD1 read it
         for start in range(0, len(sn), _BLOCK_ROWS):
             rows = slice(start, start + _BLOCK_ROWS)

@@ -31,10 +31,8 @@ _UNVERIFIED = HazardWarning(
 _WORKING_STRESS = HazardWarning(
     "working-stress",
     Text(
-        "The NTDS gives forces at working-stress level. They cannot be compared with those of MARN's proposal, which "
-        "are at strength level.",
-        "La NTDS da fuerzas a nivel de esfuerzos de trabajo. No son comparables con las de la propuesta del MARN, que "
-        "están a nivel de resistencia.",
+        "The NTDS's forces are at working-stress level, and cannot be compared with MARN's.",
+        "Las fuerzas de la NTDS son de esfuerzos de trabajo: no son comparables con las del MARN.",
     ),
 )
 
