@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import asdict
 
 import shapely
 
@@ -30,15 +31,11 @@ def build_gazetteer(
     `installed_units` come oldest first. `countries` gives each covered country's name by its id.
     """
     *installed, bundled = layers
-    places = [
-        Place(**{**row, "admin": tuple(row["admin"])})
-        for row in features(bundled, "data")
-        if row["country"] in countries
-    ]
+    rows = [row for row in features(bundled, "data") if row["country"] in countries]
     new_units = {(unit.country, unit.path): unit for unit in installed_units if not unit.redraws}
     return Gazetteer(
-        [*places, *map(unit_place, new_units.values())],
+        [*rows, *(asdict(unit_place(unit)) for unit in new_units.values())],
         countries,
-        [name for row in features(bundled, "abroad") for name in row["names"]],
+        lambda: [name for row in features(bundled, "abroad") for name in row["names"]],
         [(layer.name, features(layer, "data")) for layer in reversed(installed)],
     )

@@ -28,10 +28,10 @@ _LEVEL_WORDS = _by_word(
         "district": "distrito, district, dist",
     }
 )
-_TOWN_WORDS = dict.fromkeys(("ciudad", "cdad", "city", "localidad", "pueblo", "town"), TOWN)
-_KIND_WORD = "|".join([*_LEVEL_WORDS, *_TOWN_WORDS])
-_KIND_BEFORE = re.compile(rf"(?:la |el )?(?P<kind>{_KIND_WORD})(?: de| del| of)? (?P<name>.+)")
-_KIND_AFTER = re.compile(rf"(?P<name>.+) (?P<kind>{_KIND_WORD})")
+_KIND_WORDS = _LEVEL_WORDS | dict.fromkeys(("ciudad", "cdad", "city", "localidad", "pueblo", "town"), TOWN)
+_KIND_WORD = "|".join(_KIND_WORDS)
+_KIND_BEFORE = rf"(?:la |el )?(?P<kind>{_KIND_WORD})(?: de| del| of)? (?P<name>.+)"
+_KIND_AFTER = rf"(?P<name>.+) (?P<kind>{_KIND_WORD})"
 # For each level, the depth at which a country has it, then the depths for which people also use the word.
 _DEPTHS = {
     "AR": {"province": (1,), "department": (2, 1), "municipality": (2,), "district": (None, 2)},
@@ -115,20 +115,17 @@ _SHORT_FORMS = {
     "costa rica": "cri, crc, c r, republica de costa rica",
     "el salvador": "slv, esa, republica de el salvador",
 }
-_LEADING_CODE = re.compile(r"^[a-z]?[0-9]+(?:[a-z]{3})? (?!de )")  # a postal or census code
+_LEADING_CODE = r"^[a-z]?[0-9]+(?:[a-z]{3})? (?!de )"  # a postal or census code
 _SOUNDS = [
-    (re.compile(written), sound)
-    for written, sound in (
-        ("c(?=[ei])|z", "s"),
-        ("qu|k|c(?!h)", "k"),
-        ("g(?=[ei])", "j"),
-        ("(?<!c)h", ""),
-        ("ll|y", "i"),
-        ("v", "b"),
-        ("n(?=[bp])", "m"),
-        (" ", ""),
-        (r"([a-z])\1", r"\1"),
-    )
+    ("c(?=[ei])|z", "s"),
+    ("qu|k|c(?!h)", "k"),
+    ("g(?=[ei])", "j"),
+    ("(?<!c)h", ""),
+    ("ll|y", "i"),
+    ("v", "b"),
+    ("n(?=[bp])", "m"),
+    (" ", ""),
+    (r"([a-z])\1", r"\1"),
 ]
 
 
@@ -153,7 +150,7 @@ def unit_keys(name: str) -> set[str]:
 def sound_key(key: str) -> str:
     """The same for names that sound alike in Spanish, such as `mendosa` and `mendoza`."""
     for written, sound in _SOUNDS:
-        key = written.sub(sound, key)
+        key = re.sub(written, sound, key)
     return key
 
 
@@ -194,8 +191,10 @@ def depth_of(level: str, country: str) -> int | None:
 
 def split_kind(key: str) -> tuple[str, str] | None:
     """The level and the bare name in `provincia de salta` or `salta province`."""
-    match = _KIND_BEFORE.fullmatch(key) or _KIND_AFTER.fullmatch(key)
-    return ((_LEVEL_WORDS | _TOWN_WORDS)[match["kind"]], match["name"]) if match else None
+    if _KIND_WORDS.keys().isdisjoint(key.split()):
+        return None
+    match = re.fullmatch(_KIND_BEFORE, key) or re.fullmatch(_KIND_AFTER, key)
+    return (_KIND_WORDS[match["kind"]], match["name"]) if match else None
 
 
 def written_out(key: str) -> list[str]:
@@ -203,7 +202,7 @@ def written_out(key: str) -> list[str]:
     names = [name for name, forms in _SHORT_FORMS.items() if f", {key}, " in f", {forms}, "]
     if not names and key.startswith("s "):
         names = [saint + key[1:] for saint in ("san", "santa", "santo")]
-    uncoded = _LEADING_CODE.sub("", key)
+    uncoded = re.sub(_LEADING_CODE, "", key)
     return names if uncoded == key else [*names, uncoded]
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -194,11 +193,10 @@ class _Search:
                 raise self._not_found(name.text, self.columns.units, ", ".join(reversed(known)), advice=False)
 
     def _as_written(self) -> PlaceMatch | None:
-        readings = list(dict.fromkeys(_readings(self.text)))
-        for reading in readings:
+        for reading in _readings(self.text):
             if match := self._match(reading, [reading.key]):
                 return match
-        for reading in readings:
+        for reading in dict.fromkeys(_readings(self.text)):
             if match := self._match(reading, self.gazetteer.keys_like(reading.key)):
                 # `Rioja` and `La Rioja` may be two places, so a dropped article is said.
                 same = len(reading.key.split()) == len(name_key(match.place.name).split())
@@ -343,6 +341,8 @@ class _Search:
         return InputError(message + _WHAT_TO_DO if advice else message)
 
     def _near_names(self, key: str, units: Sequence[Place]) -> list[Place]:
+        import difflib
+
         provinces = {(unit.country, unit.admin[0]) for unit in units}
         pool = {known for unit in units or [None] for known in self.gazetteer.keys_in(unit)}
         similar = []

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -146,46 +146,59 @@ class Gazetteer:
 
     def __init__(
         self,
-        places: Sequence[Place],
+        rows: Sequence[dict[str, Any]],
         countries: Mapping[str, str],
-        abroad: Iterable[str],
+        abroad: Callable[[], Iterable[str]],
         installed: Iterable[tuple[str, Sequence[dict[str, Any]]]] = (),
     ) -> None:
-        """`countries` gives each country's name by its id. `abroad` holds the keys of other countries and their cities.
+        """`rows` hold the fields of `Place`. `installed` gives the name and rows of each layer of places, oldest first.
 
-        `installed` gives the name and rows of each layer of places, oldest first. There may be tens of thousands of
-        rows, so each becomes a `Place` only when its name is asked for.
+        `countries` gives each country's name by its id, and `abroad` the keys of other countries and their cities.
+        There may be tens of thousands of rows, so each becomes a `Place` only when it is asked for.
         """
-        self.places = list(places)
         self.countries = countries
-        self.abroad = frozenset(abroad)
-        self._named: dict[str, list[Place]] = {}
-        self._aliased: dict[str, list[Place]] = {}
-        for place in self.places:
-            self._named.setdefault(name_key(place.name), []).append(place)
-            for alias in place.aliases:
-                self._aliased.setdefault(alias, []).append(place)
-        self._rows: dict[str, list[tuple[str, dict[str, Any]]]] = {}
+        self._rows, self._read_abroad = rows, abroad
+        self._made: dict[int, Place] = {}
+        self._named: dict[str, list[int]] = {}
+        self._aliased: dict[str, list[int]] = {}
+        keys = {name: name_key(name) for name in {row["name"] for row in rows}}
+        for number, row in enumerate(rows):
+            self._named.setdefault(keys[row["name"]], []).append(number)
+            for alias in row.get("aliases", ()):
+                self._aliased.setdefault(alias, []).append(number)
+        self._installed: dict[str, list[tuple[str, dict[str, Any]]]] = {}
         self._merged: dict[str, list[Place]] = {}
-        for layer, rows in installed:
-            for row in rows:
-                self._rows.setdefault(row["key"], []).append((layer, row))
+        for layer, own in installed:
+            for row in own:
+                self._installed.setdefault(row["key"], []).append((layer, row))
+
+    def _place(self, number: int) -> Place:
+        """Always the same object for a row, whichever thread asks first."""
+        row = self._rows[number]
+        return self._made.get(number) or self._made.setdefault(number, Place(**row | {"admin": tuple(row["admin"])}))
+
+    @cached_property
+    def places(self) -> list[Place]:
+        """All but those of installed layers of places."""
+        return list(map(self._place, range(len(self._rows))))
+
+    @cached_property
+    def abroad(self) -> frozenset[str]:
+        return frozenset(self._read_abroad())
 
     def named(self, key: str) -> list[Place]:
         """The places whose own name has this key. An installed place stands in for the same town beneath it."""
-        if key not in self._rows:
-            return self._named.get(key, [])
-        if key not in self._merged:
-            places = list(self._named.get(key, ()))
-            for layer, row in self._rows[key]:
-                fields = {name: row[name] for name in ("name", "country", "lat", "lon", "population", "minor")}
-                _add(places, Place(admin=tuple(row["admin"]), municipality=row["municipality"], layer=layer, **fields))
-            self._merged.setdefault(key, places)
-        return self._merged[key]
+        if key in self._merged:
+            return self._merged[key]
+        places = list(map(self._place, self._named.get(key, ())))
+        for layer, row in self._installed.get(key, ()):
+            fields = {name: row[name] for name in ("name", "country", "lat", "lon", "population", "minor")}
+            _add(places, Place(admin=tuple(row["admin"]), municipality=row["municipality"], layer=layer, **fields))
+        return self._merged.setdefault(key, places) if places else places
 
     def aliased(self, key: str) -> list[Place]:
         """The places that have this key as an old, foreign or short name."""
-        return self._aliased.get(key, [])
+        return list(map(self._place, self._aliased.get(key, ())))
 
     def keys_like(self, key: str) -> list[str]:
         """The keys that differ from this one only in articles, numbers and abbreviations."""
@@ -200,7 +213,7 @@ class Gazetteer:
 
     @cached_property
     def _keys(self) -> list[str]:
-        return list({**self._named, **self._rows})
+        return list({**self._named, **self._installed})
 
     @cached_property
     def _by_loose_key(self) -> dict[str, list[str]]:
@@ -211,11 +224,11 @@ class Gazetteer:
 
     @cached_property
     def _by_province(self) -> dict[tuple[str, str], list[str]]:
-        entries = [(place.country, place.admin, key) for key, places in self._named.items() for place in places]
-        entries += [(row["country"], row["admin"], key) for key, rows in self._rows.items() for _, row in rows]
+        entries = [(self._rows[number], key) for key, numbers in self._named.items() for number in numbers]
+        entries += [(row, key) for key, rows in self._installed.items() for _, row in rows]
         index: dict[tuple[str, str], dict[str, None]] = {}
-        for country, admin, key in entries:
-            index.setdefault((country, admin[0] if admin else ""), {})[key] = None
+        for row, key in entries:
+            index.setdefault((row["country"], next(iter(row["admin"]), "")), {})[key] = None
         return {province: list(keys) for province, keys in index.items()}
 
     @cached_property

@@ -13,8 +13,8 @@ from hazardmap.text import Text, quoted
 from hazardmap.values import HazardWarning
 
 _DIGIT = "[2-9CFGHJMPQRVWX]"
-_PLUS_CODE = re.compile(rf"(?<![^\s,;])(?:{_DIGIT}|0){{4,8}}\+{_DIGIT}{{0,7}}(?![^\s,;])", re.IGNORECASE)
-_MGRS = re.compile(r"(?:MGRS:? ?)?([0-9]{1,2}) ?([C-HJ-NP-X]) ?([A-HJ-NP-Z]{2}) ?([0-9]{1,5}) ?([0-9]{1,5})")
+_PLUS_CODE = rf"(?i)(?<![^\s,;])(?:{_DIGIT}|0){{4,8}}\+{_DIGIT}{{0,7}}(?![^\s,;])"
+_MGRS = r"(?:MGRS:? ?)?([0-9]{1,2}) ?([C-HJ-NP-X]) ?([A-HJ-NP-Z]{2}) ?([0-9]{1,5}) ?([0-9]{1,5})"
 COARSE_M = 500  # a cell wider than this is an area rather than a site
 _METRES_A_DEGREE = 111_000
 
@@ -57,7 +57,7 @@ class ShortPlusCode:
 
 def read_plus_code(text: str) -> Position | ShortPlusCode | None:
     """The plus code in a text; None if it has none."""
-    match = _PLUS_CODE.search(text)
+    match = re.search(_PLUS_CODE, text) if "+" in text else None
     if match is None:
         return None
     from openlocationcode import openlocationcode
@@ -72,7 +72,7 @@ def read_plus_code(text: str) -> Position | ShortPlusCode | None:
 
 def read_mgrs(text: str, crs: str | None) -> Position | None:
     """The centre of the square that an MGRS reference names; None for any other text."""
-    match = _MGRS.fullmatch(" ".join(text.upper().split()))
+    match = re.fullmatch(_MGRS, " ".join(text.upper().split()))
     if match is None:
         return None
     from mgrs import MGRS

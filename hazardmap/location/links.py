@@ -11,43 +11,38 @@ from hazardmap.location.position import Position, checked_position
 from hazardmap.text import Text
 from hazardmap.values import HazardWarning
 
-_LINK = re.compile(
-    r"(?:https?|waze|comgooglemaps)://\S.*|^(?:geo:|www\.|maps\.|(?:google|openstreetmap|osm|waze|goo)\.|plus\.codes/).*",
-    re.IGNORECASE | re.DOTALL,
+# The patterns are compiled when first used, since most locations are no links and start-up time counts.
+_LINK = (
+    r"(?is)(?:https?|waze|comgooglemaps)://\S.*"
+    r"|^(?:geo:|www\.|maps\.|(?:google|openstreetmap|osm|waze|goo)\.|plus\.codes/).*"
 )
 _DEGREES = r"[-+]?[0-9]{1,3}(?:\.[0-9]+)?"
 _LAT, _LON = f"(?P<lat>{_DEGREES})", f"(?P<lon>{_DEGREES})"
 _PAIR = f"{_LAT},[ +]*{_LON}"
 # Points that someone chose, the surest first. Where a pattern occurs twice, the earlier is an earlier search or stop.
 _PINS = [
-    re.compile(pattern)
-    for pattern in (
-        f"!8m2!3d{_LAT}!4d{_LON}",
-        f"!3d{_LAT}!4d{_LON}",
-        f"[?&]mlat={_LAT}&mlon={_LON}",
-        f"[?&]mlon={_LON}&mlat={_LAT}",
-        f"(?:[?&](?:q|query|destination|daddr|coordinate|markers?|to|latlng)=|[ +]to:)(?:loc:|ll\\.)?[ +]*{_PAIR}",
-        f"[?&]route=[^&#]*;{_PAIR}(?:$|[&#])",
-        f"/(?:place|search)/{_PAIR}",
-        f"[?&]sp=point\\.{_LAT}_{_LON}",
-        f"^(?:waze:|.*waze\\.com/|.*maps\\.apple\\.com/).*[?&]ll={_PAIR}",
-        f"^geo:(?!0,0\\?){_PAIR}",
-    )
+    f"!8m2!3d{_LAT}!4d{_LON}",
+    f"!3d{_LAT}!4d{_LON}",
+    f"[?&]mlat={_LAT}&mlon={_LON}",
+    f"[?&]mlon={_LON}&mlat={_LAT}",
+    f"(?:[?&](?:q|query|destination|daddr|coordinate|markers?|to|latlng)=|[ +]to:)(?:loc:|ll\\.)?[ +]*{_PAIR}",
+    f"[?&]route=[^&#]*;{_PAIR}(?:$|[&#])",
+    f"/(?:place|search)/{_PAIR}",
+    f"[?&]sp=point\\.{_LAT}_{_LON}",
+    f"^(?:waze:|.*waze\\.com/|.*maps\\.apple\\.com/).*[?&]ll={_PAIR}",
+    f"^geo:(?!0,0\\?){_PAIR}",
 ]
-_ROUTE_STOP = re.compile(f"!1d{_LON}!2d{_LAT}")
+_ROUTE_STOP = f"!1d{_LON}!2d{_LAT}"
 _VIEWS = [
-    re.compile(pattern)
-    for pattern in (
-        f"[?&](?:ll|center|viewpoint)={_PAIR}",
-        f"/@{_PAIR}",
-        f"map=[0-9.]+/{_LAT}/{_LON}",
-        f"[?&#]lat={_LAT}&(?:lon|lng)={_LON}",
-        f"[?&]cp={_LAT}~{_LON}",
-        f"/embed\\?.*!2d{_LON}!3d{_LAT}",
-    )
+    f"[?&](?:ll|center|viewpoint)={_PAIR}",
+    f"/@{_PAIR}",
+    f"map=[0-9.]+/{_LAT}/{_LON}",
+    f"[?&#]lat={_LAT}&(?:lon|lng)={_LON}",
+    f"[?&]cp={_LAT}~{_LON}",
+    f"/embed\\?.*!2d{_LON}!3d{_LAT}",
 ]
 # Coordinates in another spelling, which Google Maps keeps as they were typed.
-_TYPED = re.compile(
+_TYPED = (
     r"(?:/place/|/search/|[?&](?:q|query)=|plus\.codes/)"
     r"(?:(?P<angles>[0-9]{1,2}°[^/&@]*[ewo])|(?P<code>[2-9cfghjmpqrvwx]{8}\+[2-9cfghjmpqrvwx]{2,3}))(?:$|[/&?#])"
 )
@@ -71,8 +66,8 @@ _NO_DESTINATION = Text(
 )
 
 
-def _last(pattern: re.Pattern[str], address: str) -> Position | None:
-    matches = list(pattern.finditer(address))
+def _last(pattern: str, address: str) -> Position | None:
+    matches = list(re.finditer(pattern, address))
     return checked_position(matches[-1]["lat"], matches[-1]["lon"]) if matches else None
 
 
@@ -86,7 +81,7 @@ def _destination(address: str) -> Position | None:
         return checked_position(pair["lat"], pair["lon"])
     named = [stop for stop in stops if not re.fullmatch(_PAIR, stop.strip("'"))]
     # With fewer positions than named stops, the last position may be the start's.
-    if len(_ROUTE_STOP.findall(address)) >= len(named):
+    if len(re.findall(_ROUTE_STOP, address)) >= len(named):
         return _last(_ROUTE_STOP, address)
     if pin := _last(_PINS[0], address):
         return pin
@@ -95,7 +90,7 @@ def _destination(address: str) -> Position | None:
 
 def read_link(text: str) -> Position | str | None:
     """The point that a link marks, or the text of coordinates that it holds in another spelling. None for no link."""
-    link = _LINK.search(text)
+    link = re.search(_LINK, text) if re.search(r"[.:][^0-9 ]|geo:", text.lower()) else None
     if link is None:
         return None
     # A link inside a consent or redirection page is encoded twice.
@@ -105,7 +100,7 @@ def read_link(text: str) -> Position | str | None:
     for pattern in _PINS:
         if pin := _last(pattern, address):
             return pin
-    if typed := _TYPED.search(address):
+    if typed := re.search(_TYPED, address):
         return typed["code"] or typed["angles"].replace("+", " ")
     if re.search(r"[?&](?:destination|daddr|to|route)=[^&]", address):
         raise InputError(_NO_DESTINATION)

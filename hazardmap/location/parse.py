@@ -15,14 +15,14 @@ from hazardmap.location.utm import read_metres, read_utm
 from hazardmap.numerals import readings
 from hazardmap.text import Text, quoted
 
-_LABEL = re.compile(r"\b(LAT(?:ITUDE?)?|LON(?:G(?:ITUDE?)?)?|LNG)\b\.? ?[:=]? ?")
-_WKT_POINT = re.compile(r"(?:SRID=(?P<srid>[0-9]{4,6}); ?)?POINT ?Z?M? ?\( ?(?P<x>\S+) (?P<y>[^\s)]+)(?: \S+){0,2} ?\)")
+_LABEL = r"\b(LAT(?:ITUDE?)?|LON(?:G(?:ITUDE?)?)?|LNG)\b\.? ?[:=]? ?"
+_WKT_POINT = r"(?:SRID=(?P<srid>[0-9]{4,6}); ?)?POINT ?Z?M? ?\( ?(?P<x>\S+) (?P<y>[^\s)]+)(?: \S+){0,2} ?\)"
 # ODK and KoboToolbox write latitude, longitude, altitude and accuracy. The decimals tell it from degrees and minutes.
-_GPS_FIX = re.compile(
+_GPS_FIX = (
     r"(?P<pair>-?[0-9]{1,2}\.[0-9]+(?P<mark>,? |,|; ?)-?[0-9]{1,3}\.[0-9]+)"
     r"(?P=mark)-?[0-9]{1,4}(?:\.[0-9]+)?(?:(?P=mark)[0-9]{1,5}(?:\.[0-9]+)?)?;?"
 )
-_NOT_A_NUMBER = re.compile(r"(?<![A-Z])(NAN|INF(INITY)?|NONE|NULL)(?![A-Z])")
+_NOT_A_NUMBER = r"(?<![A-Z])(NAN|INF(INITY)?|NONE|NULL)(?![A-Z])"
 
 
 def parse_location(text: str, crs: str | None = None) -> Position | ShortPlusCode | str:
@@ -43,23 +43,23 @@ def parse_location(text: str, crs: str | None = None) -> Position | ShortPlusCod
         return parse_location(link, None) if isinstance(link, str) else link
     if not re.search(r"[0-9]|\+|\b(nan|inf|infinity|none|null)\b", text, re.IGNORECASE):
         return text
-    if wkt := _WKT_POINT.fullmatch(tidy(text)):
+    if wkt := re.fullmatch(_WKT_POINT, tidy(text)):
         east, north = (next(iter(readings(wkt[axis])), float("nan")) for axis in ("x", "y"))
         system = crs or (f"EPSG:{wkt['srid']}" if wkt["srid"] else None)
         return position_in(system, east, north, east_first=True) if system else checked_position(north, east)
     if coded := read_plus_code(text) or read_utm(text, crs) or read_mgrs(text, crs):
         return coded
     plain = tidy(text).strip("()[] ")
-    if fix := _GPS_FIX.fullmatch(plain):
+    if fix := re.fullmatch(_GPS_FIX, plain):
         plain = fix["pair"]
-    if _NOT_A_NUMBER.search(plain) and not re.search("[A-Z]", _NOT_A_NUMBER.sub("", plain)):
+    if re.search(_NOT_A_NUMBER, plain) and not re.search("[A-Z]", re.sub(_NOT_A_NUMBER, "", plain)):
         raise InputError(
             Text(
                 f"The coordinates {quoted(text)} are not finite numbers.",
                 f"Las coordenadas {quoted(text)} no son números finitos.",
             )
         )
-    if not re.search(r"[0-9]", plain) or re.search(r"[^\W\d_]{3}", _LABEL.sub("", plain)):
+    if not re.search(r"[0-9]", plain) or re.search(r"[^\W\d_]{3}", re.sub(_LABEL, "", plain)):
         return text
     if crs and is_projected(crs):
         first, second, east_first = _projected(plain, text)
@@ -80,8 +80,8 @@ def _unreadable(text: str) -> InputError:
 
 
 def _degrees(plain: str, text: str) -> tuple[float, float]:
-    labels = [label[:2] for label in _LABEL.findall(plain)]
-    plain = _LABEL.sub("", plain).strip()
+    labels = [label[:2] for label in re.findall(_LABEL, plain)]
+    plain = re.sub(_LABEL, "", plain).strip()
     if len(plain) > 120:
         raise _unreadable(text)
     pairs = read_pairs(plain)

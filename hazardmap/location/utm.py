@@ -16,10 +16,10 @@ _ZONE_WORD = r"(?:(?:UTM|ZONA|ZONE|HUSO|Z)[ .:=-]*)"
 _BAND = r"(?P<band>SUR|SUD|SOUTH|NORTE|NORTH|[C-HJ-NP-X])"
 _ZONE = rf"(?P<word>{_ZONE_WORD}*)(?P<zone>[0-9]{{1,2}})(?:[ -]?{_BAND})?"
 _PAIR = r"(?P<pair>[ENXYMSTORA0-9 .,;:='/]{13,70}?)"
-_ZONE_FIRST = re.compile(rf"{_ZONE}[ ,;:/]+{_PAIR}")
-_ZONE_LAST = re.compile(rf"(?:UTM[ :]*)?{_PAIR}[ ,;/]+{_ZONE}")
-_DATUM = re.compile(r"\b(WGS[ -]?(?:19)?84|PSAD[ -]?56|MARGEN)\b")
-_GROUPED_BY_SPACES = re.compile(r"(?<![0-9.,])[0-9]{1,3}(?: [0-9]{3}){1,2}(?![0-9])")
+_ZONE_FIRST = rf"{_ZONE}[ ,;:/]+{_PAIR}"
+_ZONE_LAST = rf"(?:UTM[ :]*)?{_PAIR}[ ,;/]+{_ZONE}"
+_DATUM = r"\b(WGS[ -]?(?:19)?84|PSAD[ -]?56|MARGEN)\b"
+_GROUPED_BY_SPACES = r"(?<![0-9.,])[0-9]{1,3}(?: [0-9]{3}){1,2}(?![0-9])"
 # Zones 16 and 17 cross the covered countries only north of the equator, and 18 to 22 only south of it.
 _NORTHERN_ZONES, _SOUTHERN_ZONES = range(15, 18), range(18, 23)
 _DATUM_ASSUMED = HazardWarning(
@@ -42,7 +42,7 @@ def read_metres(plain: str) -> tuple[float, float, bool | None] | None:
         plain = plain.replace(",", " ")
     letters = re.findall(r"(?<![A-LN-Z])[ENS](?![A-Z])", plain)
     digits = re.sub(r"[ENSXYM:=/]", "  ", plain).strip(" ,;")
-    for text in (digits, _GROUPED_BY_SPACES.sub(lambda number: number[0].replace(" ", ""), digits)):
+    for text in (digits, re.sub(_GROUPED_BY_SPACES, lambda number: number[0].replace(" ", ""), digits)):
         cells = [cell.strip(",") for cell in re.split(r"[ ;]+", text) if cell.strip(",")]
         numbers = [readings(cell) for cell in cells]
         if len(numbers) == 2 and all(numbers):
@@ -140,11 +140,13 @@ def _is_bare_zone(match: re.Match[str]) -> bool:
 
 def read_utm(text: str, crs: str | None) -> Position | None:
     """The position in a text that has a UTM zone before or after its two numbers; None for any other text."""
+    if not re.search(r"[0-9]{3}[ .,']?[0-9]{3}.*[0-9]{3}[ .,']?[0-9]{3}", text):
+        return None
     upper = re.sub(r"[()\[\]]", " ", text.upper())
-    datum = _DATUM.search(upper)
-    upper = " ".join(_DATUM.sub(" ", upper).split()).strip(" ,;/")
+    datum = re.search(_DATUM, upper)
+    upper = " ".join(re.sub(_DATUM, " ", upper).split()).strip(" ,;/")
     for pattern in (_ZONE_FIRST, _ZONE_LAST):
-        match = pattern.fullmatch(upper)
+        match = re.fullmatch(pattern, upper)
         if match and not (match["word"] or match["band"] or _is_bare_zone(match)):
             continue
         pair = read_metres(tidy(match["pair"])) if match else None

@@ -146,14 +146,15 @@ def test_a_file_that_points_at_another_is_not_followed(home, cli):
 
 
 def test_zones_by_district_settle_a_split_canton(install):
-    assert hazardmap.lookup("Quesada, CR").codes[0].values["zone"].candidates == ("II", "III")
-    rows = "Tabla 2.1\nProvincia;Cantón;Distrito;Zona\nALAJUELA;San Carlos;Todos;II\n;;QUESADA;III\n"
+    assert hazardmap.lookup("Florencia, San Carlos").codes[0].values["zone"].candidates == ("II", "III")
+    rows = "Tabla 2.1\nProvincia;Cantón;Distrito;Zona\nALAJUELA;San Carlos;Todos;II\n;;FLORENCIA;III\n"
     Path("d.csv").write_bytes(rows.encode("cp1252"))
     install("zones", "d.csv")
     assert [
-        hazardmap.lookup(name).codes[0].values["zone"].candidates for name in ("Quesada, CR", "Pocosol, San Carlos")
+        hazardmap.lookup(name).codes[0].values["zone"].candidates
+        for name in ("Florencia, San Carlos", "Pocosol, San Carlos")
     ] == [("III",), ("II",)]
-    assert "split-unit" not in warning_ids(hazardmap.lookup("Quesada, CR"))
+    assert "split-unit" not in warning_ids(hazardmap.lookup("Florencia, San Carlos"))
 
 
 def test_rows_that_name_no_unit_or_several_are_listed(install, cli):
