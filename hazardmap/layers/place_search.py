@@ -23,6 +23,7 @@ from hazardmap.layers.place_units import (
     Region,
     best_fitting,
     country_named,
+    drops_title,
     region_of,
     resembles,
     shortens,
@@ -270,7 +271,9 @@ class _Search:
         written = _region(self.gazetteer, (*self.columns.names, *map(UnitName, reversed(self.qualifiers))))
         # A name of both a province and some district far away means the province.
         units = [unit for unit in written.units if len(unit.admin) == 1] or list(written.units)
-        if not written.unknown and units:
+        # A name that we lack, in a unit that we only guess at, is too little to answer on.
+        is_guess = len(written.corrected) == len(written.names)
+        if units and not written.unknown and not is_guess:
             if match := self._respelt(written, units):
                 return match
             if len(units) == 1 and (len(units[0].admin) > 1 or units[0].name == _CITY_PROVINCE):
@@ -308,7 +311,9 @@ class _Search:
             key
             for unit in units
             for key in self.gazetteer.keys_in(unit)
-            if resembles(typed, loose_key(key), slips=narrow) or (narrow and shortens(typed, loose_key(key)))
+            if resembles(typed, loose_key(key), slips=narrow)
+            or drops_title(typed, loose_key(key))
+            or (narrow and shortens(typed, loose_key(key)))
         }
         places = [place for key in sorted(keys) for place in self.gazetteer.named(key)]
         places = best_fitting(self.gazetteer, places, region.names)

@@ -10,6 +10,7 @@ from hazardmap.layers.place_names import LEVELS, UnitName, level_cost, loose_key
 from hazardmap.layers.places import Gazetteer, Place
 
 MOST_NAMES = 7  # more than any address has, and few enough to try their combinations
+_TITLES = ("villa", "puerto", "general", "coronel", "presidente", "gobernador", "doctor", "ingeniero", "comandante")
 
 
 def _containers(gazetteer: Gazetteer, place: Place) -> list[tuple[int, set[str]]]:
@@ -82,6 +83,12 @@ def shortens(typed: str, known: str) -> bool:
     return len(typed) > 4 and (known.endswith(f" {typed}") or (" " in typed and known.startswith(f"{typed} ")))
 
 
+def drops_title(typed: str, known: str) -> bool:
+    """Whether a loose key is another without its first word, as `carlos paz` is `villa carlos paz`."""
+    title, _, rest = known.partition(" ")
+    return rest == typed and title in _TITLES
+
+
 @dataclass(frozen=True)
 class Region:
     """What some names of units come to."""
@@ -105,7 +112,7 @@ def _respelt(gazetteer: Gazetteer, name: UnitName, others: Sequence[UnitName]) -
         for unit in gazetteer.units
         for key in name.forms
         if resembles(key, loose_key(unit.name), slips=bool(name.level) or inside_province)
-        or ((inside_province or name.level or " " not in key) and shortens(key, loose_key(unit.name)))
+        or shortens(key, loose_key(unit.name))
     }
     fitting = [UnitName(text, name.level) for text in spellings]
     fitting = [other for other in fitting if units_meant(gazetteer, [*others, other])]

@@ -79,7 +79,7 @@ class Vector:
         """The column that the user named, or else the first with one of the usual names."""
         names = list(self.columns)
         if chosen is None:
-            by_key = {fold(name): name for name in reversed(names)}
+            by_key = {fold(name.split("(")[0]): name for name in reversed(names)}
             return next((by_key[key] for key in usual if key in by_key), None)
         match = chosen if chosen in names else next((name for name in names if fold(name) == fold(chosen)), None)
         if match is None:

@@ -78,6 +78,7 @@ def test_the_value_column_is_told_from_its_neighbours(install):
         ("Slip rate (m/yr)", 0.003, []),
         ("tasa", "0,3 cm/año", []),
         ("slip_mm_yr", 3, []),
+        ("tasa_cm", 0.3, []),
         ("tasa", 0.3, ["--unit", "cm/yr"]),
     ],
 )
@@ -125,7 +126,7 @@ def test_periods_in_headings(heading, period, years):
 
 def test_a_name_gives_a_codes_map_its_return_period(install):
     shutil.copy(INPUTS / "hazard_map-mean-475y_12.csv", "hazard_map-mean-2475y_12.csv")
-    install("sn", "hazard_map-mean-2475y_12.csv", "--unit", "g")
+    install("sn", "hazard_map-mean-2475y_12.csv")
     assert assumptions(**SAN_SALVADOR) == ""
     install("pga", table("hazard_map-mean-2475y_1.csv", ["PGA"], [0.5], **COCHABAMBA), "--code", "bo-nbds")
     values = hazardmap.lookup(**COCHABAMBA).codes[0].values

@@ -108,6 +108,8 @@ def test_a_province_in_a_column_is_no_district_abroad():
         ("Tunuyán, Mendosa", "Tunuyán"),
         ("Villa Mercedez, San Luis", "Villa Mercedes"),
         ("San Isidro de Coronado", "San Isidro"),
+        ("San Pablo de León Cortés", "San Pablo"),
+        ("Carlos Paz, Córdoba", "Villa Carlos Paz"),
     ],
 )
 def test_a_corrected_name_says_so(text, name):

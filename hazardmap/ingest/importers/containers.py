@@ -35,7 +35,7 @@ _RAW_RASTERS = {
 }
 _RASTERS = (".tif", ".tiff", ".grd", ".nc", ".asc", ".img", *_RAW_RASTERS)
 _TABLES = (".xyz", ".dat", ".csv", ".tsv", ".xlsx", ".xls", ".ods")
-_TABLE_FORMATS = ("text", "xlsx", "xls", "ods", "html", "excel-xml")
+_TABLE_FORMATS = ("text", "xlsx", "xls", "ods", "html", "excel-xml", "gpx")
 _ADVICE = Text(
     "Export it from QGIS as GeoTIFF, GeoPackage or CSV.", "Expórtelo desde QGIS como GeoTIFF, GeoPackage o CSV."
 )

@@ -20,7 +20,7 @@ from hazardmap.layers.points import widened
 from hazardmap.reading.cells import is_blank, text_of
 from hazardmap.reading.columns import Binding, BoundColumn, match_columns
 from hazardmap.reading.roles import Role, unit_in
-from hazardmap.reading.units import ANGLE, SLIP_RATE
+from hazardmap.reading.units import ANGLE, SLIP_RATE, Units
 from hazardmap.reading.vectors import Vector
 from hazardmap.text import Text, fold, listed, one_line, quoted
 
@@ -28,6 +28,8 @@ FILE = "features.json.gz"
 OUTSIDE_KM = 100
 FASTEST_MM_YR = 250
 _OTHER_STATISTIC = "min|minim[ao]|max|maxim[ao]|err\\w*|std|sigma|unc\\w*|quality|calidad|ref\\w*"
+# A shapefile's ten characters leave no room for the year: `tasa_mm`.
+_RATE_UNITS = Units(SLIP_RATE.factors, {"mm": "mm/yr", "cm": "cm/yr", "mmyr": "mm/yr", "mma": "mm/yr", "cmyr": "cm/yr"})
 
 
 def _has_estimate(cell: Any) -> bool:
@@ -51,7 +53,8 @@ ROLES = (
         weak=["rate", "sr", "deslizamiento"],
         best=["net slip r(?:ate)?"],
         against=[_OTHER_STATISTIC, "type|tipo|sense|sentido|strike|dip|vert\\w*|rake|rates|event\\w*|sismic\\w*"],
-        units=SLIP_RATE,
+        resembles=["^slip rates$", "tasa", "slip(?: rate)? (?:min|max)", "(?:min|max) slip"],
+        units=_RATE_UNITS,
         accepts=_has_estimate,
         option="--slip-column",
     ),
@@ -87,12 +90,13 @@ ROLES = (
 def _bind(job: Job, vector: Vector) -> Binding:
     chosen = {role.name: name for role in ROLES if (name := getattr(job.settings, f"{role.name}_column"))}
     binding = match_columns(list(vector.columns), ROLES, vector.sample(), chosen=chosen, file=vector.name)
-    if job.settings.unit and "slip" in binding:
-        # --unit settles a unit that the heading spells in a way that we do not know.
-        if unit_in(binding["slip"].role, binding["slip"].heading)[1]:
+    # A KML has both Name and nombre, and either will do for a label.
+    binding.problems = {role: error for role, error in binding.problems.items() if role != "name" or role in chosen}
+    if slip := binding.get("slip"):
+        # --unit may settle a unit that the heading spells in a way that we do not know.
+        if unit_in(slip.role, slip.heading)[1]:
             binding.problems.pop("slip", None)
-        unit = column_unit(job, binding["slip"].role, [binding["slip"].heading])
-        binding.columns["slip"] = replace(binding["slip"], unit=unit)
+        binding.columns["slip"] = replace(slip, unit=column_unit(job, slip.role, [slip.heading]))
     job.read_columns(binding.checked().used())
     job.warnings += [warning.message for warning in binding.warnings()]
     return binding
@@ -131,7 +135,7 @@ def import_layer(job: Job) -> LayerInfo:
 
     features: list[Feature] = []
     countries: set[str] = set()
-    unit_assumed = False
+    unit_assumed, too_fast = False, 0
     for row, trace in traces.items():
         near = {areas[number]["country"] for number in index.touching(shapely.box(*widened(trace.bounds, OUTSIDE_KM)))}
         if near:
@@ -140,6 +144,7 @@ def import_layer(job: Job) -> LayerInfo:
             cells = {role.name: binding.cell(list(attributes.values()), role.name) for role in ROLES}
             has_rate = not is_blank(cells["slip"])
             rate = _slip_rate(job, binding["slip"], cells["slip"]) if has_rate else slip_rate(attributes)
+            too_fast += (rate or 0) > FASTEST_MM_YR
             depth_km = next(filter(None, map(depths.get, near)), None)
             features.append(_fault(f"{job.path.stem} #{row + 1}", trace, cells, rate, depth_km))
             unit_assumed |= has_rate and binding["slip"].unit is None and "/" not in str(cells["slip"])
@@ -147,6 +152,11 @@ def import_layer(job: Job) -> LayerInfo:
         raise job.outside(tuple(shapely.total_bounds(list(traces.values()))))
     write_features(job.folder / FILE, features)
 
+    if too_fast:
+        job.warn(
+            f"Slip rates over {FASTEST_MM_YR} mm a year, taken as not known: {too_fast}. Check their unit.",
+            f"Tasas de más de {FASTEST_MM_YR} mm por año, tomadas como desconocidas: {too_fast}. Revise su unidad.",
+        )
     # GEM's own column is in mm a year by definition.
     if unit_assumed and not fold(binding["slip"].heading).startswith("net slip r"):
         job.assume(

@@ -60,7 +60,7 @@ class Job:
 
     def read_columns(self, columns: Iterable[BoundColumn]) -> None:
         """Record columns that were read, with their roles and units."""
-        self.columns += [column.report() for column in columns]
+        self.columns += [{key: item for key, item in each.report().items() if key != "position"} for each in columns]
 
     def assume(self, en: str, es: str, *, warn: bool = True) -> None:
         """Record something that the file left open. It is stored with the layer, and shown in its answers."""

@@ -36,7 +36,7 @@ class SourceBand:
     period: float | None = None
     years: float | None = None
     foreign: bool = False  # known to hold another measure, such as PGV or a standard deviation
-    unit: str | None = None  # that a raster's own tags give
+    unit: str | None = None  # that a raster's tags or the file's format give
 
 
 def _float(text: str) -> float:

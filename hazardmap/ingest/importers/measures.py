@@ -48,6 +48,7 @@ def _role(name: str, label: Text, names: list[str], weak: list[str], units: Unit
 
 _PGA = _role("pga", verbatim("PGA"), ["pga", "s 0", "aceleracion", "acceleration", "amax"], ["acel"], _ACCELERATION)
 _SN = _role("sn", verbatim("Sn"), ["sn", "sa"], [], _ACCELERATION)
+_SA = _role("sa", verbatim("Sa"), [], [], _ACCELERATION)
 VS30 = _role("vs30", verbatim("Vs30"), ["v ?s 30"], ["vs", "velocidad"], VELOCITY, "vp", "min\\w*", "max\\w*")
 _HEIGHT = _role(
     "elevation",
@@ -104,8 +105,8 @@ class Converter:
         tagged = units.named(bands[0].unit or "")
         if stated and tagged and stated != tagged:
             job.assume(
-                f"The file's tags say {tagged}, but it is read in {stated}.",
-                f"Las etiquetas del archivo dicen {tagged}, pero se lee en {stated}.",
+                f"The file says {tagged}, but it is read in {stated}.",
+                f"El archivo dice {tagged}, pero se lee en {stated}.",
             )
         self._stated = stated or tagged
         self._unit = self._stated or units.default
@@ -132,8 +133,10 @@ class Converter:
         most = measure.possible[1] if self._stated else measure.usual_peak[1]
         if not (measure.usual_peak[0] <= self.high <= most and self.low >= measure.possible[0]):
             raise self._implausible()
-        names = dict.fromkeys(band.name for band in self._bands if not re.fullmatch("band [0-9]+", band.name))
-        job.read_columns(BoundColumn(at, name, measure.role, self._stated) for at, name in enumerate(names))
+        for at, band in enumerate({band.name: band for band in self._bands}.values()):
+            if not re.fullmatch("band [0-9]+", band.name):
+                role = _SA if band.period and job.kind == "pga" else measure.role
+                job.read_columns([BoundColumn(at, band.name, role, self._stated)])
         if self._stated:
             job.tell(f"Unit: {self._unit}", f"Unidad: {self._unit}")
         else:

@@ -129,6 +129,10 @@ def _is_value(heading: Any) -> bool:
     return name not in _NOT_VALUES and name not in _COORDINATES
 
 
+def _is_remark(row: Row) -> bool:
+    return str(row[0]).startswith(("#", ">")) or (is_blank(row[0]) and all(map(is_blank, row)))
+
+
 def _headerless(job: Job, table: Table) -> tuple[BoundColumn, BoundColumn]:
     width = sum(cell not in ("", None) for cell in table.header)
     table.rows = chain([(table.header_line, table.header)], table.rows)
@@ -160,9 +164,7 @@ def read_point_table(job: Job) -> PointTable:
             for position, heading in enumerate(table.header)
             if position not in axes and (_is_value(heading) or text_of(heading) == job.settings.column)
         ]
-        rows = (
-            (line, row) for line, row in table.fitted_rows(limits.GRID_POINTS) if not str(row[0]).startswith(("#", ">"))
-        )
+        rows = ((line, row) for line, row in table.fitted_rows(limits.GRID_POINTS) if not _is_remark(row))
         crs, kept, extents = None, [], []
         while chunk := list(islice(rows, max(1, ROWS_AT_ONCE * 3 // (len(others) + 2)))):
             numbers = _numbers(job, table, chunk, [*axes, *others])
@@ -188,6 +190,8 @@ def read_point_table(job: Job) -> PointTable:
         job, table, [text_of(table.header[position]) for position in others], points[:, 4:]
     )
     first_lines = " ".join(text_of(cell) for row in table.preamble for cell in row).strip()
+    if job.kind in ("pga", "sn") and re.search("OpenQuake|investigation_time", first_lines):
+        source_bands = [replace(band, unit="g") for band in source_bands]  # OpenQuake's only unit of acceleration
     return PointTable(points[:, 2], points[:, 3], points[:, 0], points[:, 1], values, source_bands, crs, first_lines)
 
 

@@ -26,7 +26,8 @@ FILE = "features.json.gz"
 ZONE = Role(
     "zone",
     Text("zone", "zona"),
-    ["zonas?", "zones?", "microzonas?", "microzones?"],
+    ["zonas?", "zones?"],
+    weak=["microzonas?", "microzones?"],
     best=["zona sism\\w*", "seismic zone"],
     against=["utm|huso|id|area"],
     option="--column",
