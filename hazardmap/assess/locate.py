@@ -73,8 +73,8 @@ def read_location(
     if isinstance(parsed, Position):
         return locate_position(snapshot, parsed)
     match = find_place(snapshot.catalogue.gazetteer(), parsed, within, level)
-    if match.missing_town and (town := _town_at_the_edge(snapshot, match)):
-        match = replace(match, place=town, namesakes=(), missing_town="")
+    if match.missing_town and (beside := _town_at_the_edge(snapshot, match)):
+        match = replace(match, place=beside, namesakes=(), missing_town="")
     return SiteLocation(match.place.lat, match.place.lon, match.place, tuple(_name_warnings(match)))
 
 

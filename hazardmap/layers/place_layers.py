@@ -9,6 +9,7 @@ import shapely
 
 from hazardmap.layers.features import Feature
 from hazardmap.layers.manifest import LayerInfo
+from hazardmap.layers.place_table import PlaceTable
 from hazardmap.layers.places import Gazetteer, Place
 from hazardmap.layers.units import Unit
 
@@ -37,5 +38,5 @@ def build_gazetteer(
         [*rows, *(asdict(unit_place(unit)) for unit in new_units.values())],
         countries,
         lambda: [name for row in features(bundled, "abroad") for name in row["names"]],
-        [(layer.name, features(layer, "data")) for layer in reversed(installed)],
+        [PlaceTable(layer.name, features(layer, "data")[0]) for layer in reversed(installed)],
     )

@@ -33,7 +33,7 @@ _KIND_WORD = "|".join(_KIND_WORDS)
 _KIND_BEFORE = rf"(?:la |el )?(?P<kind>{_KIND_WORD})(?: de| del| of)? (?P<name>.+)"
 _KIND_AFTER = rf"(?P<name>.+) (?P<kind>{_KIND_WORD})"
 # For each level, the depth at which a country has it, then the depths for which people also use the word.
-_DEPTHS = {
+_DEPTHS: dict[str, dict[str, tuple[int | None, ...]]] = {
     "AR": {"province": (1,), "department": (2, 1), "municipality": (2,), "district": (None, 2)},
     "BO": {"department": (1,), "province": (2, 1), "municipality": (3,)},
     "CR": {"province": (1,), "canton": (2,), "district": (3,), "municipality": (2, 3), "department": (None, 1, 2)},

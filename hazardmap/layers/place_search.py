@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from weakref import WeakKeyDictionary
 
-from hazardmap.errors import HazardMapError, InputError, OutsideCoverageError
+from hazardmap.errors import InputError
+from hazardmap.layers.place_errors import not_found, outside
 from hazardmap.layers.place_names import (
     LEVELS,
     TOWN,
@@ -17,8 +17,8 @@ from hazardmap.layers.place_names import (
     loose_key,
     name_key,
     split_kind,
-    written_out,
 )
+from hazardmap.layers.place_text import Reading, parts_of, readings_of
 from hazardmap.layers.place_units import (
     Region,
     best_fitting,
@@ -30,7 +30,7 @@ from hazardmap.layers.place_units import (
     units_meant,
 )
 from hazardmap.layers.places import CITY_POPULATION, Gazetteer, Place, ambiguity, distinct
-from hazardmap.text import Text, one_line, quoted
+from hazardmap.text import Text, quoted
 
 # A name means its largest town only when that town is a city and dwarfs every namesake.
 DWARFS = 10
@@ -38,13 +38,6 @@ REGIONS_KEPT = 10_000
 _REGIONS: WeakKeyDictionary[Gazetteer, dict[tuple[UnitName, ...], Region]] = WeakKeyDictionary()
 _CITY_PROVINCE = "Ciudad Autónoma de Buenos Aires"  # no larger than a department
 _SMALL_LEVELS = ("municipality", "canton", "district")
-_PARTS = re.compile(r"[,;()/|]| [-–] ")
-_WHAT_TO_DO = Text(
-    "Give its coordinates, or add its department or canton to get an answer for that unit. "
-    "To know more towns, run `hazardmap data fetch geonames` or `hazardmap data add places FILE`.",
-    "Indique sus coordenadas, o agregue su departamento o cantón para obtener la respuesta de esa unidad. "
-    "Para conocer más localidades, ejecute `hazardmap data fetch geonames` o `hazardmap data add places ARCHIVO`.",
-)
 
 
 @dataclass(frozen=True)
@@ -56,15 +49,6 @@ class PlaceMatch:
     corrected: Sequence[tuple[str, str]] = ()  # names as typed, and as they were read
     unknown_units: Sequence[str] = ()  # that could not narrow the name
     missing_town: str = ""  # a town that we lack, for which `place` is the unit
-
-
-@dataclass(frozen=True)
-class _Reading:
-    """One way to cut a text into a place's name and the units that it lies in."""
-
-    key: str
-    units: tuple[UnitName, ...] = ()
-    level: str = ""  # from a word such as "provincia"
 
 
 def find_place(
@@ -99,42 +83,6 @@ def _region(gazetteer: Gazetteer, names: tuple[UnitName, ...]) -> Region:
     return region
 
 
-def _parts(text: str) -> list[str]:
-    """The text cut at its commas. A part that is only a level's word, as in `Salta (provincia)`, joins the name."""
-    parts: list[str] = []
-    for part in filter(name_key, _PARTS.split(text)):
-        kind = split_kind(f"x {name_key(part)}")
-        if parts and kind and kind[1] == "x":
-            parts[-1] += f" {part}"
-        else:
-            parts.append(part.strip())
-    return parts or [""]
-
-
-def _readings(text: str) -> Iterator[_Reading]:
-    """The whole text first; then cut at its commas, without a level's word, at `de`, and before its last words."""
-    yield _Reading(name_key(text))
-    first, *rest = _parts(text)
-    key, units = name_key(first), tuple(map(UnitName, rest))
-    before_comma, *after = text.split(",")
-    yield _Reading(name_key(before_comma), tuple(UnitName(part) for part in after if name_key(part)))
-    yield _Reading(key, units)
-    level, bare = split_kind(key) or ("", key)
-    yield _Reading(bare, units, level)
-    for full in dict.fromkeys([*written_out(key), *written_out(bare)]):
-        yield _Reading(full, units, level)
-    yield from _cuts(key, units, "")
-    yield from _cuts(bare, units, level)
-
-
-def _cuts(key: str, units: tuple[UnitName, ...], level: str) -> Iterator[_Reading]:
-    words = key.split()[:12]
-    for cut in range(len(words) - 1, 0, -1):
-        last = words[cut + 1 :] if words[cut] == "en" else words[cut:]
-        if last and words[cut - 1] not in ("de", "del", "en"):
-            yield _Reading(" ".join(words[:cut]), (UnitName(re.sub("^del? ", "", " ".join(last))), *units), level)
-
-
 def _choose(text: str, matches: Sequence[Place]) -> PlaceMatch:
     """The one place among several matches, or an error that lists them."""
     places = sorted(distinct(matches), key=lambda place: (place.minor, -place.population))
@@ -149,7 +97,7 @@ def _choose(text: str, matches: Sequence[Place]) -> PlaceMatch:
     if not rivals or first.population >= max(CITY_POPULATION, DWARFS * rivals[0].population):
         return PlaceMatch(first, others)
     spelt_out = distinct([place for place in matches if name_key(place.label) == name_key(text)])
-    if len(spelt_out) == 1 and len(_parts(text)) > 2:
+    if len(spelt_out) == 1 and len(parts_of(text)) > 2:
         return PlaceMatch(spelt_out[0], [place for place in places if place is not spelt_out[0]])
     raise ambiguity(text, [place.to_dict() for place in places])
 
@@ -170,7 +118,7 @@ class _Search:
 
     def __init__(self, gazetteer: Gazetteer, text: str, level: str, columns: Region) -> None:
         self.gazetteer, self.text, self.level, self.columns = gazetteer, text.strip(), level, columns
-        self.name, *self.qualifiers = _parts(text)
+        self.name, *self.qualifiers = parts_of(text)
 
     def run(self) -> PlaceMatch:
         self._refuse_unknown_provinces()
@@ -189,15 +137,15 @@ class _Search:
         for name in self.columns.unknown:
             if any(depth_of(name.level, country) in (0, 1) for country in countries):
                 if name.level == "country" and not country_named(self.gazetteer, name):
-                    raise self._outside(name.text)
+                    raise outside(self.gazetteer, name.text)
                 known = [other.text for other in self.columns.names]
-                raise self._not_found(name.text, self.columns.units, ", ".join(reversed(known)), advice=False)
+                raise not_found(self.gazetteer, name.text, self.columns.units, ", ".join(reversed(known)), advice=False)
 
     def _as_written(self) -> PlaceMatch | None:
-        for reading in _readings(self.text):
+        for reading in readings_of(self.text):
             if match := self._match(reading, [reading.key]):
                 return match
-        for reading in dict.fromkeys(_readings(self.text)):
+        for reading in dict.fromkeys(readings_of(self.text)):
             if match := self._match(reading, self.gazetteer.keys_like(reading.key)):
                 # `Rioja` and `La Rioja` may be two places, so a dropped article is said.
                 same = len(reading.key.split()) == len(name_key(match.place.name).split())
@@ -206,18 +154,18 @@ class _Search:
 
     def _largest_first(self) -> PlaceMatch | None:
         """`San José, Santa Ana, Pozos`, as addresses are written in Costa Rica."""
-        parts = _parts(self.text)
+        parts = parts_of(self.text)
         last = UnitName(parts[-1])
         is_province = any(len(unit.admin) == 1 for unit in units_meant(self.gazetteer, [last]))
         if len(parts) == 1 or country_named(self.gazetteer, last) or (is_province and len(parts) == 2):
             return None
         key = name_key(parts[-1])
-        return self._match(_Reading(key, tuple(map(UnitName, parts[:-1]))), [key])
+        return self._match(Reading(key, tuple(map(UnitName, parts[:-1]))), [key])
 
     def _lying_in(self, places: Sequence[Place], units: Sequence[UnitName]) -> list[Place]:
         return best_fitting(self.gazetteer, best_fitting(self.gazetteer, places, self.columns.names), units)
 
-    def _match(self, reading: _Reading, keys: Sequence[str]) -> PlaceMatch | None:
+    def _match(self, reading: Reading, keys: Sequence[str]) -> PlaceMatch | None:
         named = self._lying_in([place for key in keys for place in self.gazetteer.named(key)], reading.units)
         aliased = self._lying_in([place for key in keys for place in self.gazetteer.aliased(key)], reading.units)
         aliased = [place for place in aliased if _alias_counts(place, named, reading.key)]
@@ -234,7 +182,7 @@ class _Search:
             return replace(match, corrected=[(self.name, match.place.name)])
         return match
 
-    def _seats(self, reading: _Reading, matches: Sequence[Place]) -> list[Place]:
+    def _seats(self, reading: Reading, matches: Sequence[Place]) -> list[Place]:
         """For `San Juan, San Juan`: the town in the province of its own name, rather than in a district of it."""
         loose = loose_key(reading.key)
         if not any(loose in unit.forms for unit in (*reading.units, *self.columns.names)):
@@ -265,7 +213,7 @@ class _Search:
                 )
             )
         if self._is_abroad():
-            raise self._outside(self.text)
+            raise outside(self.gazetteer, self.text)
         if match := self._with_unit_respelt():
             return match
         written = _region(self.gazetteer, (*self.columns.names, *map(UnitName, reversed(self.qualifiers))))
@@ -281,9 +229,9 @@ class _Search:
                 elsewhere = [town for town in elsewhere if town.admin[:1] == units[0].admin[:1]]
                 return PlaceMatch(units[0], elsewhere, written.corrected, missing_town=self.name)
         if written.unknown or not written.names:
-            raise self._not_found(self.text, (), "")
+            raise not_found(self.gazetteer, self.text, (), "")
         where = " / ".join(unit.label for unit in units[:4]) or written.names[0].text
-        raise self._not_found(self.name, units, where)
+        raise not_found(self.gazetteer, self.name, units, where)
 
     def _is_abroad(self) -> bool:
         last = self.qualifiers[-1] if self.qualifiers else self.name
@@ -293,7 +241,7 @@ class _Search:
 
     def _with_unit_respelt(self) -> PlaceMatch | None:
         """A known name in a unit that is misspelt or shortened: `San Isidro de Coronado`."""
-        for reading in dict.fromkeys(_readings(self.text)):
+        for reading in dict.fromkeys(readings_of(self.text)):
             if reading.units and (self.gazetteer.named(reading.key) or self.gazetteer.aliased(reading.key)):
                 region = _region(self.gazetteer, reading.units[::-1])
                 usable = region.corrected and not region.unknown
@@ -321,38 +269,3 @@ class _Search:
         if len(places) != 1:
             return None
         return PlaceMatch(places[0], corrected=[*region.corrected, (self.name, places[0].name)])
-
-    def _outside(self, text: str) -> HazardMapError:
-        covered = ", ".join(self.gazetteer.countries.values())
-        return OutsideCoverageError(
-            Text(
-                f"{quoted(text)} is outside the coverage: {covered}.",
-                f"{quoted(text)} está fuera de la cobertura: {covered}.",
-            )
-        )
-
-    def _not_found(self, text: str, units: Sequence[Place], where: str, *, advice: bool = True) -> InputError:
-        if where:
-            where = one_line(where)
-            message = Text(f"{quoted(text)} was not found in {where}.", f"No se encontró {quoted(text)} en {where}.")
-        else:
-            covered = ", ".join(self.gazetteer.countries.values())
-            message = Text(
-                f"No place is named {quoted(text)} in {covered}.", f"Ningún lugar se llama {quoted(text)} en {covered}."
-            )
-        if similar := self._near_names(name_key(_parts(text)[0])[:60], units if advice else ()):
-            labels = "; ".join(one_line(place.label) for place in similar)
-            message += Text(f"Nearest names: {labels}.", f"Nombres parecidos: {labels}.")
-        return InputError(message + _WHAT_TO_DO if advice else message)
-
-    def _near_names(self, key: str, units: Sequence[Place]) -> list[Place]:
-        import difflib
-
-        provinces = {(unit.country, unit.admin[0]) for unit in units}
-        pool = {known for unit in units or [None] for known in self.gazetteer.keys_in(unit)}
-        similar = []
-        for near in difflib.get_close_matches(key, pool, n=3, cutoff=0.4 if units else 0.75):
-            places = self.gazetteer.named(near)
-            places = [place for place in places if not units or (place.country, *place.admin[:1]) in provinces]
-            similar += sorted(distinct(places), key=lambda place: -place.population)[: 1 if units else 3]
-        return similar

@@ -6,10 +6,12 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from hazardmap.errors import AmbiguousPlaceError
 from hazardmap.layers.place_names import loose_key, name_key, split_kind, unit_keys, written_out
+from hazardmap.layers.place_table import PlaceTable
 from hazardmap.text import Text, one_line, quoted
 
 CITY_POPULATION = 100_000
@@ -149,9 +151,9 @@ class Gazetteer:
         rows: Sequence[dict[str, Any]],
         countries: Mapping[str, str],
         abroad: Callable[[], Iterable[str]],
-        installed: Iterable[tuple[str, Sequence[dict[str, Any]]]] = (),
+        installed: Sequence[PlaceTable] = (),
     ) -> None:
-        """`rows` hold the fields of `Place`. `installed` gives the name and rows of each layer of places, oldest first.
+        """`rows` hold the fields of `Place`. `installed` are the installed layers of places, oldest first.
 
         `countries` gives each country's name by its id, and `abroad` the keys of other countries and their cities.
         There may be tens of thousands of rows, so each becomes a `Place` only when it is asked for.
@@ -166,16 +168,15 @@ class Gazetteer:
             self._named.setdefault(keys[row["name"]], []).append(number)
             for alias in row.get("aliases", ()):
                 self._aliased.setdefault(alias, []).append(number)
-        self._installed: dict[str, list[tuple[str, dict[str, Any]]]] = {}
+        self._installed = installed
         self._merged: dict[str, list[Place]] = {}
-        for layer, own in installed:
-            for row in own:
-                self._installed.setdefault(row["key"], []).append((layer, row))
 
     def _place(self, number: int) -> Place:
         """Always the same object for a row, whichever thread asks first."""
-        row = self._rows[number]
-        return self._made.get(number) or self._made.setdefault(number, Place(**row | {"admin": tuple(row["admin"])}))
+        if number not in self._made:
+            fields: dict[str, Any] = {**self._rows[number], "admin": tuple(self._rows[number]["admin"])}
+            self._made.setdefault(number, Place(**fields))
+        return self._made[number]
 
     @cached_property
     def places(self) -> list[Place]:
@@ -191,9 +192,9 @@ class Gazetteer:
         if key in self._merged:
             return self._merged[key]
         places = list(map(self._place, self._named.get(key, ())))
-        for layer, row in self._installed.get(key, ()):
-            fields = {name: row[name] for name in ("name", "country", "lat", "lon", "population", "minor")}
-            _add(places, Place(admin=tuple(row["admin"]), municipality=row["municipality"], layer=layer, **fields))
+        for table in self._installed:
+            for fields in table.named(key):
+                _add(places, Place(**fields))
         return self._merged.setdefault(key, places) if places else places
 
     def aliased(self, key: str) -> list[Place]:
@@ -213,7 +214,7 @@ class Gazetteer:
 
     @cached_property
     def _keys(self) -> list[str]:
-        return list({**self._named, **self._installed})
+        return list(dict.fromkeys(chain(self._named, *(table.keys for table in self._installed))))
 
     @cached_property
     def _by_loose_key(self) -> dict[str, list[str]]:
@@ -224,11 +225,11 @@ class Gazetteer:
 
     @cached_property
     def _by_province(self) -> dict[tuple[str, str], list[str]]:
-        entries = [(self._rows[number], key) for key, numbers in self._named.items() for number in numbers]
-        entries += [(row, key) for key, rows in self._installed.items() for _, row in rows]
+        rows = ((key, self._rows[number]) for key, numbers in self._named.items() for number in numbers)
+        bundled = ((key, row["country"], row["admin"]) for key, row in rows)
         index: dict[tuple[str, str], dict[str, None]] = {}
-        for row, key in entries:
-            index.setdefault((row["country"], next(iter(row["admin"]), "")), {})[key] = None
+        for key, country, admin in chain(bundled, *(table.units() for table in self._installed)):
+            index.setdefault((country, admin[0] if admin else ""), {})[key] = None
         return {province: list(keys) for province, keys in index.items()}
 
     @cached_property

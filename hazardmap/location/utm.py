@@ -78,7 +78,7 @@ def _on_datum(crs: str | None, zone: int, south: bool) -> str:
     from pyproj.crs.coordinate_operation import UTMConversion
 
     side = "S" if south else "N"
-    system = ProjectedCRS(UTMConversion(zone, side), f"{datum.name} / UTM zone {zone}{side}", geodetic_crs=datum)
+    system = ProjectedCRS(UTMConversion(str(zone), side), f"{datum.name} / UTM zone {zone}{side}", geodetic_crs=datum)
     code = system.to_epsg()
     return f"EPSG:{code}" if code else str(system.to_wkt())
 

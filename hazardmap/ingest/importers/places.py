@@ -19,6 +19,7 @@ from hazardmap.ingest.importers.shapes import read_features_of
 from hazardmap.layers.features import Feature, write_features
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.place_names import name_key
+from hazardmap.layers.place_table import place_columns
 from hazardmap.layers.points import Points
 from hazardmap.location.systems import Projection, is_projected, project
 from hazardmap.numerals import readings
@@ -31,7 +32,7 @@ from hazardmap.reading.tables import HeaderRule, open_table
 from hazardmap.text import Text, listed, one_line
 from hazardmap.values import Array
 
-FILE = "features.json.gz"
+FILE = "places.json.gz"
 GEONAMES_COLUMNS = 19
 _GONE = ("PPLH", "PPLQ", "PPLW", "PPLCH")  # GeoNames' codes for places that are no more
 SAME_RECORD_DEGREES = 0.02
@@ -91,7 +92,7 @@ def import_layer(job: Job) -> LayerInfo:
             job.warn(
                 f"Places left out ({en}): {len(rows)}: {names}.", f"Lugares omitidos ({es}): {len(rows)}: {names}."
             )
-    write_features(job.folder / FILE, features)
+    write_features(job.folder / FILE, [place_columns(features, minor=towns.minor)])
     job.tell(
         f"{len(features)} places, each in the unit that its position lies in. They add to the bundled places",
         f"{len(features)} lugares, cada uno en la unidad donde cae su posición. Se suman a los lugares incluidos",
@@ -120,7 +121,6 @@ def _placed(job: Job, towns: _Towns, rows: Array) -> Iterator[Feature]:
                 "lat": round(float(towns.lat[row]), 6),
                 "lon": round(float(towns.lon[row]), 6),
                 "population": towns.populations[row],
-                "minor": towns.minor,
             }
 
 

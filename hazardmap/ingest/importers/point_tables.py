@@ -241,7 +241,7 @@ def _measures(job: Job, table: Table, names: list[str], values: Array) -> tuple[
         if measure and len(bands) == 1 and bands[0].period is None:
             bands = [replace(bands[0], period=period_of(measure), foreign=period_of(measure) is None)]
         return values[:, numeric], bands
-    own = [years for code in job.codes if code.id == job.settings.code for years in code.bands]
+    own: list[float] = [years for code in job.codes if code.id == job.settings.code for years in code.bands]
     asked = [job.settings.return_period] if job.settings.return_period else []
     wanted = (asked or own) if own else list(dict.fromkeys([*asked, *USUAL_RETURN_PERIODS]))
     order = sorted(levels, key=levels.__getitem__)

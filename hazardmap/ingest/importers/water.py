@@ -26,7 +26,7 @@ class WaterWatch:
         whole = values[(values >= _NEAR[0]) & (values <= _NEAR[-1])]
         whole = whole[whole % 1 == 0].astype(np.intp)
         self._counts += np.bincount(whole - _NEAR[0], minlength=len(_NEAR))
-        self._valid += np.count_nonzero(~np.isnan(values))
+        self._valid += int(np.count_nonzero(~np.isnan(values)))
         if values.ndim == 2 and len(whole) and not self._has_patch:
             wet = np.isin(values, CODES)
             self._has_patch = bool((wet[1:, 1:] & wet[1:, :-1] & wet[:-1, 1:] & wet[:-1, :-1]).any())
