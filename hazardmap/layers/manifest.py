@@ -1,4 +1,4 @@
-"""The list of layers in a folder. The bundled layers and the installed ones share this format (docs/data.md)."""
+"""The list of layers in a folder. The bundled layers and the installed ones share this format (docs/layers.md)."""
 
 from __future__ import annotations
 
