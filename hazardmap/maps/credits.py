@@ -11,7 +11,7 @@ from hazardmap.assess.snapshot import Snapshot
 from hazardmap.assess.survey import Survey
 from hazardmap.exports.wording import PREVAIL
 from hazardmap.layers.manifest import LayerInfo
-from hazardmap.maps.area import Area
+from hazardmap.maps.area import Area, area_weights
 from hazardmap.maps.themes.theme import Theme
 from hazardmap.text import Text, one_line, verbatim
 from hazardmap.values import BASIS_MEANINGS, BASIS_NAMES, Basis
@@ -25,10 +25,14 @@ _KINDS = {
 }
 
 
+def poorly_mapped_percent(sample: Survey) -> int:
+    """In how much of an area the hazard is high and yet no fault is mapped nearby."""
+    return round(100 * float(area_weights(sample.points)[poorly_mapped_faults(sample)].sum()))
+
+
 def poorly_mapped_caveat(sample: Survey) -> Text | None:
-    """Says in how much of an area the hazard is high and yet no fault is mapped nearby."""
-    percent = round(100 * float(poorly_mapped_faults(sample).mean()))
-    if percent >= 95:
+    percent = poorly_mapped_percent(sample)
+    if percent == 100:
         return FAULTS_POORLY_MAPPED.message
     partly = Text(
         f"Faults are poorly mapped in {percent} % of the area: the hazard is high there, "
@@ -41,7 +45,7 @@ def poorly_mapped_caveat(sample: Survey) -> Text | None:
 
 def caveats(snapshot: Snapshot, area: Area, theme: Theme) -> list[Text]:
     """What no reader of a map may miss."""
-    faults = poorly_mapped_caveat(Survey(snapshot, area.country, area.sample(1000)))
+    faults = poorly_mapped_caveat(Survey(snapshot, area.country, area.sample(4000)))
     return [caveat for caveat in (theme.caveat, faults) if caveat]
 
 

@@ -124,13 +124,13 @@ class Canvas:
         fontsize: float,
         within: Any = None,
         *,
-        clear_of_faults: bool = False,
+        trace: Any = None,
         **style: Any,
     ) -> bool:
         """Write at the first place that has room, and say whether any had.
 
         A place is x, y, an angle, and the side of the point on which the text lies. Places that hide no fault are
-        tried first, and with `clear_of_faults` only those.
+        tried first. The name of a fault, whose `trace` is given, hides none and lies nearer to its own than to any other.
         """
         halo = style.pop("halo", "white")
         text = self.axes.text(
@@ -150,8 +150,8 @@ class Canvas:
         outlines = [(self._label_box(place, width, height), place[2]) for place in places]
         outlines.sort(key=lambda entry: self.traces.intersects(entry[0]))
         for outline, angle in outlines:
-            if clear_of_faults and self.traces.intersects(outline):
-                break
+            if trace is not None and not self._names_trace(outline, trace):
+                continue
             if self.is_free(outline) and (within is None or within.intersection(outline).area > 0.85 * outline.area):
                 casing = withStroke(linewidth=1.9 * self.size, foreground=halo)
                 text.set(position=outline.centroid.coords[0], rotation=angle, path_effects=[casing])
@@ -159,6 +159,10 @@ class Canvas:
                 return True
         text.remove()
         return False
+
+    def _names_trace(self, box: Any, trace: Any) -> bool:
+        is_nearest = box.centroid.distance(trace) <= box.centroid.distance(self.traces) + self.point / 2
+        return bool(is_nearest and not self.traces.intersects(box))
 
     def _label_box(self, place: tuple[float, float, float, str], width: float, height: float) -> Any:
         x, y, angle, side = place

@@ -24,6 +24,7 @@ __all__ = ["SUBDIVISION", "Marker", "Painter"]
 
 LARGE_TOWN = 50_000
 FAULT_WIDTH, CASING_WIDTH = 1.2, 2.8  # points
+CROWDED_METRES_TO_A_POINT = 3000  # at smaller scales, faults at full width would merge into blots
 
 
 class Painter:
@@ -89,8 +90,9 @@ class Painter:
                 canvas.fill(fault.projection, facecolor=colours.FAULT, alpha=0.2, zorder=7)
                 self.drawn.planes = True
         traces = [fault.trace for fault in self._faults if canvas.view.intersects(fault.trace)]
-        canvas.stroke(traces, colours.CASING, CASING_WIDTH, zorder=7.5)
-        canvas.stroke(traces, colours.FAULT, FAULT_WIDTH, zorder=8)
+        weight = 0.65 if canvas.point * canvas.size > CROWDED_METRES_TO_A_POINT else 1
+        canvas.stroke(traces, colours.CASING, CASING_WIDTH * weight, zorder=7.5)
+        canvas.stroke(traces, colours.FAULT, FAULT_WIDTH * weight, zorder=8)
         canvas.traces = canvas.visible(shapely.multilinestrings(shapely.get_parts(traces))) if traces else canvas.traces
         self.drawn.faults = bool(traces)
 
@@ -171,7 +173,7 @@ class Painter:
             if is_named and line is not None and line.length > 14 * canvas.point and len(named) < most_faults:
                 name = textwrap.shorten(fault.name, 34, placeholder="…")
                 places = canvas.along(line, ["n", "s"], (0.5, 0.35, 0.65, 0.2, 0.8, 0.05, 0.95))
-                if canvas.label(name, places, 5.8, clear_of_faults=True, color=colours.FAULT, style="italic"):
+                if canvas.label(name, places, 5.8, trace=line, color=colours.FAULT, style="italic"):
                     named.add(fault.name)
 
     def label_areas(self, parts: Sequence[Area], neighbours: Sequence[Any]) -> None:

@@ -63,12 +63,20 @@ def _zone(finding: Finding, sample: Survey, lang: str) -> Iterator[Text]:
         )
     else:
         yield Text("No other zone is possible in the area.", "No hay otra zona posible en el área.")
-    yield from (origin.note for origin in origins if origin.note)
-    if theme.basis not in (Basis.CODE, Basis.USER) and not any(origin.note for origin in origins):
-        yield Text("Basis:", "Base:") + verbatim(f"{basis_meaning(theme.basis, lang)}.")
-    for origin in origins:
-        if origin.layer and (origin.layer.installed or (finding.uncertain and not any(o.note for o in origins))):
-            yield _accuracy(origin.layer, lang)
+    # A note speaks of one unit, so it is said only if it holds for the whole area.
+    notes = {origin.note for origin in origins}
+    if len(notes) == 1 and (note := notes.pop()):
+        yield note
+        return
+    for layer in filter(None, (origin.layer for origin in origins)):
+        if layer.installed or finding.uncertain:
+            yield _accuracy(layer, lang)
+    if theme.basis not in (Basis.CODE, Basis.USER):
+        yield _basis(theme.basis, lang)
+
+
+def _basis(basis: Basis, lang: str) -> Text:
+    return Text("Basis:", "Base:") + verbatim(f"{basis_meaning(basis, lang)}.")
 
 
 def _acceleration(finding: Finding, lang: str) -> Iterator[Text]:
@@ -114,6 +122,6 @@ def _faults(finding: Finding, sample: Survey, lang: str) -> Iterator[Text]:
 def _spectra(cases: Sequence[CodeCase], lang: str) -> Iterator[Text]:
     for case in cases:
         if case.rows and case.basis not in (Basis.CODE, Basis.USER):
-            meaning = case.basis_note or Text("Basis:", "Base:") + verbatim(f"{basis_meaning(case.basis, lang)}.")
+            meaning = case.basis_note or _basis(case.basis, lang)
             has_several_codes = len({each.code.id for each in cases}) > 1
             yield verbatim(f"{case.code.id}:") + meaning if has_several_codes else meaning

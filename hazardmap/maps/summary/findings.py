@@ -16,7 +16,7 @@ from hazardmap.codes.soil import members
 from hazardmap.errors import MissingDataError
 from hazardmap.layers.points import widened
 from hazardmap.maps.area import Area, area_weights
-from hazardmap.maps.credits import poorly_mapped_caveat
+from hazardmap.maps.credits import poorly_mapped_percent
 from hazardmap.maps.gis.unit_table import acceleration_range, is_lower_bound
 from hazardmap.maps.themes import acceleration, soil
 from hazardmap.maps.themes.standard import fault_theme
@@ -186,8 +186,9 @@ def _faults(title: Text, area: Area, sample: Survey, codes: Sequence[Code]) -> F
             nearest_point = shapely.get_point(shapely.shortest_line(area.geometry, fault.trace), 1)
             beyond = shapely.box(*widened(nearest_point.bounds, 2 + km / 3))
     finding = _measured(title, headline, theme, sample)
-    if poorly_mapped_caveat(sample):
-        finding = replace(
-            finding, caveat=Text("Faults are poorly mapped here.", "Aquí las fallas están poco cartografiadas.")
+    if share := poorly_mapped_percent(sample):
+        where = (
+            Text("here.", "aquí.") if share == 100 else Text(f"in {share} % of the area.", f"en el {share} % del área.")
         )
+        finding = replace(finding, caveat=Text("Faults are poorly mapped", "Fallas poco cartografiadas") + where)
     return replace(finding, note=_band_note(area), beyond=beyond, veil=0.55)

@@ -44,7 +44,7 @@ def _remarks(page: Page, cases: Sequence[CodeCase]) -> list[str]:
 
 def height_of(page: Page, cases: Sequence[CodeCase], width: float) -> float:
     drawn = [case for case in cases if case.rows]
-    remarks = sum(len(wrapped(remark, width, SIZE)) for remark in _remarks(page, cases)) * line_height(SIZE)
+    remarks = sum(len(wrapped(remark, width, SIZE)) * line_height(SIZE) + 1 for remark in _remarks(page, cases))
     if not drawn:
         return 6 + remarks
     table = ROW * (max(len(case.rows) for case in drawn) + 2.8)
@@ -58,7 +58,7 @@ def draw_cases(page: Page, box: Box, cases: Sequence[CodeCase]) -> None:
     if drawn:
         page.text(box.right, box.top + 0.7, _SPECTRA, 6, ha="right", color=MUTED)
     for remark in _remarks(page, cases):
-        top = page.paragraph(box.left, top, remark, SIZE, box.width)
+        top = page.paragraph(box.left, top, remark, SIZE, box.width) + 1
     for case, column in zip(drawn, box.below(top + 0.4).columns(len(drawn) or 1, GAP), strict=False):
         _title(page, column, case)
         body = column.below(column.top + TITLE)
