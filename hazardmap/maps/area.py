@@ -5,7 +5,7 @@ from __future__ import annotations
 import difflib
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -51,6 +51,8 @@ class Area:
     part_of: str = ""  # the box or file that a unit was cut to
     municipality: str = ""  # El Salvador's municipality of 2024 that it is, or lies in
     of_2024: bool = False  # whether it is that municipality itself
+    # The faces into which each code's zones cut it: several themes of one sheet need the same ones.
+    zone_faces: dict[str, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     @property
     def level(self) -> Level | None:

@@ -134,9 +134,17 @@ def faces_of(area: Area, lines: Sequence[Any]) -> tuple[Array, Points]:
     return faces[inside], Points(*coordinates[inside].T)
 
 
+def zone_faces(snapshot: Snapshot, area: Area, code: Code) -> tuple[Array, Points]:
+    """The faces within which the candidate zones do not change."""
+    if code.id not in area.zone_faces:
+        area.zone_faces[code.id] = faces_of(area, zone_lines(snapshot, area, code))
+    faces, points = area.zone_faces[code.id]
+    return faces, points
+
+
 def points_in_every_zone(snapshot: Snapshot, area: Area, code: Code, count: int) -> Points:
     """An even sample of an area, and a point in each part of each zone, however small."""
-    grid, (_, zoned) = area.sample(count), faces_of(area, zone_lines(snapshot, area, code))
+    grid, (_, zoned) = area.sample(count), zone_faces(snapshot, area, code)
     return Points(np.append(grid.lon, zoned.lon), np.append(grid.lat, zoned.lat))
 
 

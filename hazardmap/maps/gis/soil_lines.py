@@ -17,7 +17,7 @@ from hazardmap.layers.points import Points
 from hazardmap.maps.area import Area
 from hazardmap.maps.gis import linework
 
-MOST_NODES = 3_000_000
+MOST_NODES = 3_500_000
 LEAST_NODES_TO_A_CELL = 3  # with fewer, the drawn limits of soil classes would stray from the lookup's
 NODES_TO_A_CELL = 6
 

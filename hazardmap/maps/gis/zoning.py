@@ -26,7 +26,7 @@ from hazardmap.maps.themes.theme import Theme
 from hazardmap.text import Text
 from hazardmap.values import Array, rounded
 
-LARGEST_KM2_WITH_COARSE_SOIL = 100_000  # beyond it the coarse map's thousands of polygons come only when asked for
+LARGEST_KM2_WITH_COARSE_SOIL = 400_000  # holds any province; a larger area gets that soil only on request
 _COARSE_SOIL_LEFT_OUT = Text(
     "The rough soil classes are left out of so large an area. Give --theme soil to have them.",
     "En un área tan grande se omiten las clases de suelo aproximadas. Indique --theme soil para incluirlas.",
@@ -65,7 +65,10 @@ def _theme_lines(snapshot: Snapshot, area: Area, theme: Theme) -> list[Any]:
 
 def theme_patches(snapshot: Snapshot, area: Area, theme: Theme) -> list[Patch]:
     """The area cut into one patch for each class of a theme, and another for where that class is uncertain."""
-    faces, points = linework.faces_of(area, _theme_lines(snapshot, area, theme))
+    if theme.code and theme.id != "soil" and theme.drawing == "polygons":
+        faces, points = linework.zone_faces(snapshot, area, theme.code)
+    else:
+        faces, points = linework.faces_of(area, _theme_lines(snapshot, area, theme))
     survey = theme.survey(snapshot, points)
     classes, hatched = theme.classes(survey), theme.hatching(survey)
     return [
