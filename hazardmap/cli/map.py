@@ -65,6 +65,7 @@ def command(console: Console) -> Command:
         partial(zoning_map, console),
         mapping,
         [
+            "map Escazú --theme summary -o escazu.pdf",
             'map "San Juan, AR" -o san-juan.pdf',
             "map Bolivia --paper A1 -o bolivia.pdf",
             "map -69,-33.2,-68.5,-32.7 -o zonas.gpkg",

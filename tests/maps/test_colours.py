@@ -75,11 +75,11 @@ def test_the_classes_of_a_theme_keep_their_order_in_lightness(themes, sight):
         assert min(steps) >= (8 if theme.id in ("zone", "faults") else 3), (theme.id, theme.country.id)
 
 
-@pytest.mark.parametrize(("name", "fault"), [("Mendoza", "Falla Cerro La Cal"), ("San Juan, AR", "Falla Villicum")])
+@pytest.mark.parametrize(("name", "fault"), [("Mendoza", "Falla Cerro La Cal"), ("San Juan, AR", "Falla La Cantera")])
 def test_a_fault_drawn_on_the_highest_zone_is_seen_by_all(name, fault):
     snapshot = snapshot_of(None)
     request = MapRequest(snapshot, find_area(snapshot, name), "en", {})
-    trace = next(each.trace for each in snapshot.catalogue.faults().mapped if fault.split()[-1] in each.name)
+    trace = next(each.trace for each in snapshot.catalogue.faults().mapped if each.name == fault)
     on_trace = (trace & request.area.geometry).interpolate(0.5, normalized=True)
     projection = national_projection(request.area.country, on_trace.bounds)
     with styled():

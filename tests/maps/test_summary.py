@@ -70,8 +70,10 @@ def test_no_text_of_a_summary_covers_another_or_a_map(name, paper, lang):
     snapshot, area, codes = setting(name)
     with styled():
         figure = SummarySheet(snapshot, codes, paper, lang).draw(area, sub_units(snapshot, area))
+        figure.set_dpi(600)  # where letters have their true widths
         # The boxes of lines of text touch, though their letters do not.
-        boxes = [(shapely.box(*text.get_window_extent().extents).buffer(-0.8), text) for text in figure.texts]
+        texts = [text for text in figure.texts if text.get_text()]
+        boxes = [(shapely.box(*text.get_window_extent().extents).buffer(-4), text) for text in texts]
         frames = [shapely.box(*axes.get_window_extent().extents) for axes in figure.axes]
         margin = shapely.box(*figure.bbox.extents).buffer(-9 / 25.4 * figure.dpi)
     assert len(boxes) > 90

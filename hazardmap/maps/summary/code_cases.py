@@ -68,14 +68,16 @@ def code_cases(snapshot: Snapshot, area: Area, codes: Sequence[Code]) -> list[Co
     for code in codes:
         survey = Survey(snapshot, area.country, points_in_every_zone(snapshot, area, code, 5000))
         if code.zones:
-            cases += _by_zone(survey, code)
+            cases += _by_zone(survey, area, code)
         elif code.motion:
             cases += _by_motion(survey, area, code, with_lowest=code is codes[0])
     return cases
 
 
-def _by_zone(survey: Survey, code: Code) -> Iterator[CodeCase]:
-    own = members(int(np.bitwise_or.reduce(survey.zones(code).values)), code.zones)
+def _by_zone(survey: Survey, area: Area, code: Code) -> Iterator[CodeCase]:
+    """Each zone that governs anywhere, and each that covers more than a sliver along the area's edge."""
+    grid = Survey(survey.snapshot, area.country, area.sample(5000))
+    own = members(int(np.bitwise_or.reduce(grid.zones(code).values)), code.zones)
     governing = governing_zones(survey, code)
     for number, zone in reversed(list(enumerate(code.zones))):
         if zone in own or (governing == number).any():
