@@ -51,7 +51,8 @@ def caveats(snapshot: Snapshot, area: Area, theme: Theme) -> list[Text]:
 
 def layers_shown(snapshot: Snapshot, area: Area, themes: Sequence[Theme]) -> list[LayerInfo]:
     select, country = snapshot.catalogue.select, area.country.id
-    setting = [*select("boundaries", country), *select("faults", country), *select("places"), *select("land")]
+    towns = [layer for layer in select("places") if not layer.installed]  # installed places are not drawn
+    setting = [*select("boundaries", country), *select("faults", country), *towns, *select("land")]
     layers = [*(layer for theme in themes for layer in theme.layers), *setting]
     return list({layer.name: layer for layer in layers}.values())
 

@@ -43,7 +43,7 @@ def polygon_fields(overlay: Overlay, theme: Theme) -> dict[str, Any]:
 def geojson(overlay: Overlay, theme: Theme, about: str) -> bytes:
     """With the `fill` and `stroke` of the simplestyle convention, which web viewers follow."""
     count = len(overlay.polygons)
-    style = {
+    style: dict[str, Any] = {
         "fill": np.array([swatch.colour for swatch in _swatches(theme)], dtype=object)[overlay.swatches],
         "fill-opacity": np.full(count, 0.8),
         "stroke": constant("#555555", count),

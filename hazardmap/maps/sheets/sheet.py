@@ -21,7 +21,7 @@ from hazardmap.maps.levels import level_name
 from hazardmap.maps.progress import Progress, unwatched
 from hazardmap.maps.sheets import furniture
 from hazardmap.maps.sheets.canvas import Canvas, national_projection, projected
-from hazardmap.maps.sheets.legend import draw_legend, legend_entries
+from hazardmap.maps.sheets.legend import LETTER_WIDTH, draw_legend, legend_entries
 from hazardmap.maps.sheets.painter import Marker, Painter
 from hazardmap.maps.themes.theme import Theme
 from hazardmap.text import Text, listed, quoted
@@ -30,7 +30,8 @@ PAPERS = {"A4": (210, 297), "A3": (297, 420), "A2": (420, 594), "A1": (594, 841)
 SCALE_STEPS = (1, 1.1, 1.2, 1.25, 1.3, 1.4, 1.5, 1.6, 1.75, 2, 2.25, 2.5, 2.75, *np.arange(3, 8.5, 0.5), 9, 10)
 # In mm on A4; they grow with the lettering.
 MARGIN, HEADING, TICKS, SIDE_PANEL, FOOT_PANEL, GAP = 9, 17, 4.5, 62, 50, 5
-CAVEAT = 3.8
+CAVEAT = 3.5  # from one line of caveats to the next
+CAVEAT_SIZE = 7.5  # points
 INCH = 25.4
 _ISLANDS = Text("Distant islands lie outside the frame.", "Las islas lejanas quedan fuera del marco.")
 
@@ -121,7 +122,12 @@ class Sheet:
         outline = projected(projection, shape)
         short, long = paper_size(self.paper)
         size = (short / PAPERS["A4"][0]) ** 0.7
-        said = caveats(self.snapshot, area, self.theme)
+        letters = int((short / size - 2 * (MARGIN + TICKS)) / INCH * 72 / (CAVEAT_SIZE * LETTER_WIDTH))
+        said = [
+            line
+            for caveat in caveats(self.snapshot, area, self.theme)
+            for line in textwrap.wrap(caveat.say(self.lang), letters)
+        ]
         arrangements = ((long, short, True), (short, long, False), (long, short, False))
         layout = min(
             (Layout(width, height, size, beside, len(said)) for width, height, beside in arrangements),
@@ -160,7 +166,7 @@ class Sheet:
         painter.label_areas(parts, neighbours)
         painter.label_towns(most=round(18 * room))
 
-    def _heading(self, figure: Any, layout: Layout, area: Area, said: Sequence[Text]) -> None:
+    def _heading(self, figure: Any, layout: Layout, area: Area, said: Sequence[str]) -> None:
         size, left = layout.size, (MARGIN + TICKS) * layout.size
         room = (layout.width - 2 * left) / INCH * 72
         title = self.title or f"{self.theme.title.say(self.lang)} · {area.name}"
@@ -168,10 +174,7 @@ class Sheet:
         for words, drop, largest, style in (
             (title, 6.5, 16, {"weight": "bold", "color": ACCENT}),
             (subtitle, 12.5, 8.5, {"color": MUTED}),
-            *(
-                (caveat.say(self.lang), 13 + CAVEAT * row, 7.5, {"color": CAUTION})
-                for row, caveat in enumerate(said, 1)
-            ),
+            *((line, 13 + CAVEAT * row, CAVEAT_SIZE, {"color": CAUTION}) for row, line in enumerate(said, 1)),
         ):
             words = textwrap.shorten(words, 220, placeholder="…")
             text = figure.text(

@@ -20,6 +20,7 @@ from hazardmap.maps.progress import Progress, unwatched
 from hazardmap.maps.sheets import furniture
 from hazardmap.maps.sheets.canvas import national_projection, projected
 from hazardmap.maps.sheets.legend import Entry, symbol_entries
+from hazardmap.maps.sheets.painter import Painter
 from hazardmap.maps.sheets.sheet import framed, projection_label, subdivision_label
 from hazardmap.maps.summary import spectra
 from hazardmap.maps.summary.code_cases import code_cases
@@ -67,7 +68,8 @@ class SummarySheet:
         bottom -= height + SYMBOLS + GAP / 2
 
         maps = SmallMaps(page, self.snapshot, area, parts, self.markers, projection, projected(projection, shape))
-        top, painters = whole.top + HEADER + GAP, []
+        top = whole.top + HEADER + GAP
+        painters: list[Painter] = []
         panels = maps.panels(Box(whole.left, top, whole.width, bottom - top), found)
         for panel, finding in zip(panels, found, strict=True):
             painters.append(maps.draw(panel, finding, is_first=not painters))
