@@ -31,7 +31,7 @@ ZONE_RAMPS = (
 ACCELERATION_RAMP = ("#fffbdc", "#fddc9a", "#fbab7e", "#ea7f80", "#b763a0")
 CLOSE_BANDS_RAMP = ("#fff8d9", "#fdd884", "#eba24e", "#b8703c")
 # Greyer than the others, since the soil is the least known of what a map shows.
-SOIL_RAMP = ("#f8f5ea", "#e0d3b0", "#b8a382", "#8f7c6c")
+SOIL_RAMP = ("#f9f2da", "#e0d3b0", "#b8a382", "#8f7c6c")
 FAULT_BAND_RAMP = ("#f9f5e6", "#fbbd7c", "#dc6a40")
 
 

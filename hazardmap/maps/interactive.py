@@ -13,6 +13,7 @@ import numpy as np
 import shapely
 
 from hazardmap.assess.snapshot import Snapshot
+from hazardmap.assess.survey import Survey
 from hazardmap.codes.base import Code
 from hazardmap.layers.points import Bounds, Points, overlap, widened
 from hazardmap.maps import colours, tiles
@@ -31,12 +32,14 @@ from hazardmap.maps.gis.unit_table import unit_rows
 from hazardmap.maps.gis.zoning import theme_patches
 from hazardmap.maps.markers import Marker
 from hazardmap.maps.progress import Progress, unwatched
+from hazardmap.maps.themes.acceleration import pga_theme
 from hazardmap.maps.themes.standard import fault_theme
 from hazardmap.maps.themes.theme import NO_DATA, Theme
 from hazardmap.text import Text
 from hazardmap.values import BASIS_NAMES
 
 IMAGE_PIXELS = 1400
+SAMPLES = 2500  # to a unit, for its pop-up
 MOST_TOWNS = 150
 OPACITY_OVER_STREETS = 0.55
 _STYLE = Path(__file__).with_suffix(".html")
@@ -138,7 +141,7 @@ class InteractiveMap:
         )
         inside = shapely.contains_xy(shapely.force_2d(self.area.geometry), lon, lat)
         survey = theme.survey(self.snapshot, Points(lon[inside], lat[inside]))
-        on_hatch = np.add(*np.nonzero(inside)) % 14 == 0
+        on_hatch = np.add(*np.nonzero(inside)) % 24 < 2
         pixels = np.zeros(lon.shape, dtype=np.uint8)
         pixels[inside] = 2 * (theme.classes(survey) + 1) + 1 + (theme.hatching(survey) & on_hatch)
         fills = [theme.colour_of(number) for number in range(-1, len(theme.swatches))]
@@ -146,24 +149,30 @@ class InteractiveMap:
 
     def _units(self, tolerance: float, progress: Progress) -> list[Any]:
         style = {"color": colours.SUBDIVISION, "weight": 1, "fillOpacity": 0}
-        rows = unit_rows(self.snapshot, self.parts, self.codes, 2500, progress)
-        features = [(part.geometry, self._unit_popup(row), style) for part, row in zip(self.parts, rows, strict=True)]
+        rows = unit_rows(self.snapshot, self.parts, self.codes, SAMPLES, progress)
+        features = [
+            (part.geometry, self._unit_popup(part, row), style) for part, row in zip(self.parts, rows, strict=True)
+        ]
         return [
             folium.map.CustomPane("units", z_index=380, pointer_events=True),
             vector_layer(features, tolerance, name=self._say(Text("Boundaries", "Límites")), pane="units"),
         ]
 
-    def _unit_popup(self, row: dict[str, Any]) -> str:
+    def _unit_popup(self, part: Area, row: dict[str, Any]) -> str:
         def line(label: Text, value: str, basis: str) -> str:
             return f"{self._say(label)}: {literal(value)} <small>({self._say(BASIS_NAMES[row[basis]])})</small>"
 
         lines = [f"<b>{literal(row['name'])}</b> <small>{literal(row['within'] or '')}</small>"]
         if row["zones"]:
-            zones = row["zone_candidates"].replace("|", Text(" or ", " o ").say(self.lang))
+            zones = row["zones"].replace("|", ", ")
             lines.append(line(Text("Zone", "Zona"), zones, "zone_basis"))
         if row["pga_max_g"] is not None:
             span = " – ".join(dict.fromkeys(f"{row[key]:.2f}" for key in ("pga_min_g", "pga_max_g")))
-            lines.append(line(Text("PGA", "PGA"), f"{span} g", "pga_basis"))
+            # The title tells a code's value by zone, and our estimate, from a map of PGA.
+            sample = Survey(self.snapshot, part.country, part.sample(SAMPLES))
+            lines.append(
+                line(pga_theme(self.snapshot, part.country, self.codes, sample).title, f"{span} g", "pga_basis")
+            )
         if row.get("soil_candidates"):
             classes = re.sub(r"\|(.*\|)?", "–", row["soil_candidates"])
             lines.append(line(Text("Possible soil classes", "Clases de suelo posibles"), classes, "soil_basis"))

@@ -130,7 +130,7 @@ class Canvas:
         """Write at the first place that has room, and say whether any had.
 
         A place is x, y, an angle, and the side of the point on which the text lies. Places that hide no fault are
-        tried first. The name of a fault, whose `trace` is given, hides none and lies nearer to its own than to any other.
+        tried first. A fault's name, given with its `trace`, hides none and lies nearest to its own.
         """
         halo = style.pop("halo", "white")
         text = self.axes.text(

@@ -113,7 +113,7 @@ def _region(area: Area, sample: Survey, codes: Sequence[Code]) -> Finding:
         shares=every,
         note=theme.subtitle,
         beyond=shapely.box(*widened(area.geometry.bounds, REGION_KM)),
-        veil=0.15,
+        veil=0.3,
     )
 
 

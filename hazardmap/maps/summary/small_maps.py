@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import shapely
 
 from hazardmap.assess.snapshot import Snapshot
-from hazardmap.exports.drawing import MUTED
+from hazardmap.exports.drawing import ACCENT, MUTED
+from hazardmap.layers.geometry import without_holes
 from hazardmap.location.systems import Projection
 from hazardmap.maps.area import Area
 from hazardmap.maps.levels import Level
@@ -111,6 +112,8 @@ class SmallMaps:
             painter.theme(theme)
         is_detailed = not is_wider and len(self.parts) <= MOST_PARTS_NAMED * page.zoom
         painter.boundaries(self.parts if is_detailed else [])
+        if is_wider:
+            canvas.stroke([without_holes(self.area.geometry)], ACCENT, 1.0, zorder=6.5)
         painter.faults()
         if markers := [each for each in self.markers if shapely.contains_xy(canvas.view, each.lon, each.lat)]:
             painter.sites(markers, named=is_first)
