@@ -162,9 +162,9 @@ def add_salvadoran_zones(bundle: Bundle) -> None:
     )
 
 
-def add_bolivia(bundle: Bundle, units: UnitLayer) -> None:
+def add_bolivia(bundle: Bundle) -> None:
     path = bundle.folder / "bo-pga.tif"
-    measured = bolivia.build_raster(path, units, bundle.areas["BO"])
+    measured = bolivia.build_raster(path, bundle.areas["BO"])
     p90, worst = measured["towns"]["p90"], measured["towns"]["worst"]
     accuracy = (
         f"interpolated: off by {p90} %g at the 90th percentile and {worst} %g at worst, at towns left out of the fit",
@@ -205,7 +205,10 @@ def build(folder: Path) -> None:
     coverage = boundaries.build_coverage(units)
     layers = {country: UnitLayer(country, features) for country, features in units.items()}
     bundle = Bundle(folder, coverage)
-    accuracy = "reaches 1 km past the coast and the borders", "llega 1 km más allá de la costa y las fronteras"
+    accuracy = (
+        "reaches 2 km past the coast and 1 km past the borders",
+        "llega 2 km más allá de la costa y 1 km más allá de las fronteras",
+    )
     bundle.add(
         "coverage", "coverage", (f"geoBoundaries; {OSM}", "ODbL 1.0; CC BY 3.0 IGO"), accuracy, {"data": coverage}
     )
@@ -225,7 +228,7 @@ def build(folder: Path) -> None:
     add_argentine_zones(bundle, units["AR"])
     add_costa_rican_zones(bundle, units["CR"])
     add_salvadoran_zones(bundle)
-    add_bolivia(bundle, layers["BO"])
+    add_bolivia(bundle)
     accuracy = (
         "regional traces of unmeasured accuracy; many faults are not mapped",
         "trazas regionales de exactitud no medida; muchas fallas no están cartografiadas",

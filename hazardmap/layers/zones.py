@@ -117,11 +117,13 @@ class ZoneLayer:
             # A point on an outline may test as just outside it.
             own[outside] = self._nearest_other(strays, 0)[0] if self.fills else self._outlines.bits(strays)
         candidates, cut = own | nearby, own >= _CUT_BIT
-        # A site within the layer's accuracy of a cut unit may lie in it, so that unit's strips count there too.
         rows = (candidates >= _CUT_BIT).nonzero()[0]
         if len(rows):
             if self._strip_index:
                 in_strip = self._strip_masks[self._strip_index.find(points.take(rows))]
+                # A site just outside a cut unit may lie in it after all. The code's table rules there, so the strip
+                # adds only a zone that is more severe.
+                in_strip &= np.where(cut[rows], _ZONE_BITS, ~(own[rows] - 1))
                 cut[rows] |= in_strip & ~candidates[rows] != 0
                 candidates[rows] |= in_strip
             own &= _ZONE_BITS

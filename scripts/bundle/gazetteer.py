@@ -6,15 +6,18 @@ import re
 from dataclasses import asdict
 from typing import Any
 
-from hazardmap.layers.catalogue import unit_place
+import shapely
+
 from hazardmap.layers.features import Feature
+from hazardmap.layers.place_layers import unit_place
 from hazardmap.layers.places import name_key
 from hazardmap.layers.points import Points
 from hazardmap.layers.polygons import PolygonIndex
-from hazardmap.layers.units import UnitLayer
+from hazardmap.layers.units import Unit, UnitLayer
 from scripts.bundle.sources import BuildError, country_names, table, towns
 
 LARGE_ABROAD = 500_000
+SEAT_DEGREES = 0.03
 
 
 def _aliases(town: dict[str, Any]) -> list[str]:
@@ -28,29 +31,60 @@ def _title(name: str) -> str:
     return words.replace("(Otb)", "(OTB)").replace(" Xx", " XX")
 
 
-def _list_bolivian_towns(places: dict[str, Feature], units: UnitLayer) -> None:
-    positions = {row["n"]: row for row in table("bo-town-matches.csv")}
+def _listed_town(row: dict[str, str], municipality: str, position: dict[str, str] | None, units: UnitLayer) -> Feature:
+    """A town of Bolivia's code that GeoNames lacks. It stays in the department that the code gives it."""
+    place: Feature = {"name": _title(row["locality"]), "country": "BO"}
     departments = {name_key(unit.path[0]): unit.path[:1] for unit in units.units}
+    admin = departments[name_key(row["department"])]
+    if position:
+        place |= {"lat": float(position["lat"]), "lon": float(position["lon"])}
+        path = _unit_at(place["lon"], place["lat"], units).path
+        admin = path if path[:1] == admin else admin
+    if municipality:
+        admin = municipality_of(municipality, admin[0], units).path
+    return place | {"admin": admin}
+
+
+def _unit_at(lon: float, lat: float, units: UnitLayer) -> Unit:
+    return units.units[units.find_or_nearest(Points(lon, lat))[0].item()]
+
+
+def _list_bolivian_towns(places: dict[str, Feature], units: UnitLayer) -> None:
+    matches = {row["n"]: row for row in table("bo-town-matches.csv")}
+    positions = {row["n"]: row for row in table("code-tables/bo-town-positions.csv")}
     for row in table("code-tables/bo-localities-pga.csv"):
-        known = positions.get(row["n"], {})
-        if known.get("geonameid"):
-            place = places[known["geonameid"]]
+        match = matches.get(row["n"], {})
+        if match.get("geonameid"):
+            place = places[match["geonameid"]]
         else:
-            admin = departments[name_key(row["department"])]
-            if known.get("municipality"):
-                admin = municipality_of(known["municipality"], admin[0], units).path
-            place = places[f"listed {row['n']}"] = {"name": _title(row["locality"]), "country": "BO", "admin": admin}
+            place = _listed_town(row, match.get("municipality", ""), positions.get(row["n"]), units)
+            places[f"listed {row['n']}"] = place
         spellings = {name_key(row["locality"]), name_key(row["locality"].split("(")[0])}
         place["aliases"] = sorted({*place.get("aliases", ()), *spellings} - {name_key(place["name"])})
         values = {"s0": row["pga_475_pct_g"], "pga_2475": row["pga_2475_pct_g"]}
         place["listed"] = {"bo-nbds": {key: round(float(percent) / 100, 4) for key, percent in values.items()}}
 
 
-def municipality_of(name: str, department: str, units: UnitLayer) -> Any:
+def municipality_of(name: str, department: str, units: UnitLayer) -> Unit:
+    """The one Bolivian municipality of that name in a department."""
     matches = [unit for unit in units.units if (name_key(unit.path[0]), unit.path[-1]) == (name_key(department), name)]
     if len(matches) != 1:
         raise BuildError(f"{len(matches)} municipalities named {name} in {department}")
     return matches[0]
+
+
+def _municipality_2024(town: Feature, units: UnitLayer) -> str:
+    """A town that a district nearby is named after is its seat, wherever the rough boundaries put it."""
+    names = {name_key(town["name"]), *town["aliases"]}
+    spot = shapely.Point(town["lon"], town["lat"])
+    for unit in units.units:
+        if name_key(unit.path[-1]) in names and shapely.dwithin(unit.geometry, spot, SEAT_DEGREES):
+            return unit.municipality
+    return units.municipality_of(town["admin"])
+
+
+def _unit_row(unit: Unit, **fields: str) -> Feature:
+    return {key: item for key, item in (asdict(unit_place(unit)) | fields).items() if item}
 
 
 def build_places(units: dict[str, UnitLayer], coverage: list[Feature]) -> list[Feature]:
@@ -66,20 +100,23 @@ def build_places(units: dict[str, UnitLayer], coverage: list[Feature]) -> list[F
             places[geonameid] = {
                 "name": town["name"],
                 "country": town["countrycode"],
-                "admin": layer.units[layer.find_or_nearest(point)[0].item()].path,
+                "admin": _unit_at(town["longitude"], town["latitude"], layer).path,
                 "lat": town["latitude"],
                 "lon": town["longitude"],
                 "population": town["population"],
                 "aliases": _aliases(town),
             }
+            if layer.municipalities:
+                places[geonameid]["municipality"] = _municipality_2024(places[geonameid], layer)
     _list_bolivian_towns(places, units["BO"])
     named_units = {
-        (unit.country, unit.path): {key: item for key, item in asdict(unit_place(unit)).items() if item}
+        (unit.country, unit.path): _unit_row(unit, municipality=unit.municipality)
         for layer in units.values()
         for depth in range(1, layer.depth + 1)
         for unit in layer.level(depth)
     }
-    return [*places.values(), *named_units.values()]
+    municipalities = [_unit_row(unit, level="municipality", municipality="") for unit in units["SV"].municipalities]
+    return [*places.values(), *named_units.values(), *municipalities]
 
 
 def build_abroad(covered: set[str]) -> list[Feature]:
