@@ -103,6 +103,8 @@ def build_units() -> dict[str, list[Feature]]:
         cleaned = shapely.coverage_clean(shapely.set_precision(merged, PRECISION), gap_width=SLIVER_KM / DEGREE_KM)
         if lost := [path for path, shape in zip(parts, cleaned, strict=True) if shape.is_empty]:
             raise BuildError(f"units lost in cleaning: {lost}")
+        # A shape keeps the precision that it was set to, and would round whatever is later cut from it.
+        cleaned = shapely.from_wkb(shapely.to_wkb(cleaned))
         units[country] = [
             {"country": country, "path": list(path), "geometry": shape}
             for path, shape in sorted(zip(parts, cleaned, strict=True))

@@ -6,8 +6,6 @@ import re
 from dataclasses import asdict
 from typing import Any
 
-import shapely
-
 from hazardmap.layers.features import Feature
 from hazardmap.layers.place_layers import unit_place
 from hazardmap.layers.places import name_key
@@ -17,7 +15,6 @@ from hazardmap.layers.units import Unit, UnitLayer
 from scripts.bundle.sources import BuildError, country_names, table, towns
 
 LARGE_ABROAD = 500_000
-SEAT_DEGREES = 0.03
 
 
 def _aliases(town: dict[str, Any]) -> list[str]:
@@ -73,16 +70,6 @@ def municipality_of(name: str, department: str, units: UnitLayer) -> Unit:
     return matches[0]
 
 
-def _municipality_2024(town: Feature, units: UnitLayer) -> str:
-    """A town that a district nearby is named after is its seat, wherever the rough boundaries put it."""
-    names = {name_key(town["name"]), *town["aliases"]}
-    spot = shapely.Point(town["lon"], town["lat"])
-    for unit in units.units:
-        if name_key(unit.path[-1]) in names and shapely.dwithin(unit.geometry, spot, SEAT_DEGREES):
-            return unit.municipality
-    return units.municipality_of(town["admin"])
-
-
 def _unit_row(unit: Unit, **fields: str) -> Feature:
     return {key: item for key, item in (asdict(unit_place(unit)) | fields).items() if item}
 
@@ -107,7 +94,7 @@ def build_places(units: dict[str, UnitLayer], coverage: list[Feature]) -> list[F
                 "aliases": _aliases(town),
             }
             if layer.municipalities:
-                places[geonameid]["municipality"] = _municipality_2024(places[geonameid], layer)
+                places[geonameid]["municipality"] = layer.municipality_of(places[geonameid]["admin"])
     _list_bolivian_towns(places, units["BO"])
     named_units = {
         (unit.country, unit.path): _unit_row(unit, municipality=unit.municipality)

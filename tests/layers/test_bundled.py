@@ -1,58 +1,25 @@
+"""The bundle as a whole: its places, units, coverage and faults."""
+
+import re
 from collections import Counter
 
 import numpy as np
 import pytest
-import rasterio
 import shapely
-from scipy import ndimage
 
 import hazardmap
 from hazardmap.api import snapshot_of
 from hazardmap.layers.catalogue import BUNDLED
-from scripts import measure_agreement
-from scripts.bundle import bolivia, zoning
-from scripts.bundle.sources import BuildError, table
-from tests.support import code_table, plain_values, warning_ids
+from hazardmap.layers.geometry import areas_of
+from hazardmap.layers.places import name_key
+from hazardmap.reading.vectors import read_vector
+from scripts.bundle.sources import table
+from tests.support import ROOT, code_table, plain_values, warning_ids
 
 
 @pytest.fixture(scope="module")
 def catalogue():
     return snapshot_of(None).catalogue
-
-
-@pytest.mark.parametrize(
-    ("place", "zone"),
-    [
-        ("Mendoza", "4"),
-        ("Salta", "3"),
-        ("Tucumán", "2"),
-        ("Córdoba", "1"),
-        ("Buenos Aires", "0"),
-        ("San José, CR", "III"),
-        ("Nicoya", "IV"),
-        ("Upala", "II"),
-        ("Parrita", "IV"),
-        ("San Salvador", "1"),
-        ("La Palma, SV", "2"),
-    ],
-)
-def test_zones_of_cities(place, zone):
-    value = hazardmap.lookup(place).codes[0].values["zone"]
-    assert (value.value, value.candidates) == (zone, (zone,))
-
-
-@pytest.mark.parametrize(
-    ("place", "governing", "candidates", "warning"),
-    [
-        ("San Rafael, Mendoza", "3", ("2", "3"), "split-unit"),
-        ("San Vito", "IV", ("III", "IV"), "split-unit"),
-        ("Chalatenango", "1", ("1", "2"), "near-zone-boundary"),
-    ],
-)
-def test_the_most_severe_candidate_governs(place, governing, candidates, warning):
-    answer = hazardmap.lookup(place)
-    assert (answer.codes[0].values["zone"].value, answer.codes[0].values["zone"].candidates) == (governing, candidates)
-    assert warning in warning_ids(answer)
 
 
 def test_every_place_gets_an_answer_in_its_country(catalogue):
@@ -62,76 +29,88 @@ def test_every_place_gets_an_answer_in_its_country(catalogue):
     assert (frame.zone.notna() | frame.s0.notna()).all()
     assert Counter(place.country for place in places if not place.is_unit) == {
         "AR": 1200,
-        "BO": 183,
+        "BO": 183 + 149,
         "CR": 137,
         "SV": 102,
     }
 
 
-def test_every_listed_bolivian_town_gives_its_table_values(catalogue):
-    found = [plain_values(hazardmap.lookup(place.label)) for place in catalogue.places() if place.listed]
-    printed = [
-        (float(row["pga_475_pct_g"]), float(row["pga_2475_pct_g"])) for row in code_table("bo-localities-pga.csv")
-    ]
-    assert sorted((round(100 * values["s0"], 2), round(100 * values["pga_2475"], 2)) for values in found) == sorted(
-        printed
-    )
-
-
-def test_a_name_gets_the_table_and_a_coordinate_the_surface():
-    named, placed = (hazardmap.lookup(text).codes[0].values["s0"] for text in ("Cochabamba", "-17.39 -66.16"))
-    assert (named.value, named.basis) == (0.224, "code")
-    assert placed.basis == "interpolated"
-    assert abs(placed.value - 0.224) < placed.uncertainty < 0.01
-    assert placed.details["nearest_town"]["name"] == "Cochabamba"
-
-
-def test_a_listed_town_of_unknown_position_gets_no_invented_one():
-    answer = hazardmap.lookup("El Alto, BO")
-    assert (answer.site.lat, answer.near_fault.value, answer.faults, plain_values(answer)["s0"]) == (
-        None,
-        None,
-        (),
-        0.1418,
-    )
-
-
-def test_west_of_the_last_contour_s0_is_a_lower_bound():
-    answer = hazardmap.lookup(lat=-20.5, lon=-68.4)
-    assert plain_values(answer)["s0"] == 0.32
-    assert "above-map-range" in warning_ids(answer)
-
-
-def test_bolivias_surface_has_one_inland_high():
-    with rasterio.open(BUNDLED / "bo-pga.tif") as raster:
-        cells = raster.read(1)
-        peaks = (cells == ndimage.maximum_filter(np.nan_to_num(cells, nan=1), 9)) & (cells > 0.04) & (cells < 0.319)
-        spots = np.array([raster.xy(*cell) for cell in np.argwhere(peaks)])
-    assert len(spots) > 0
-    assert ((spots > (-66, -19)) & (spots < (-63.2, -17))).all()
-
-
-def test_bolivias_surface_at_points_left_out_of_the_fit(catalogue, monkeypatch):
-    """The build reads positions from GeoNames; the bundled gazetteer has the same ones."""
-    listed = {
-        (place.listed["bo-nbds"]["s0"], place.listed["bo-nbds"]["pga_2475"]): place
-        for place in catalogue.places()
-        if place.listed and place.lat
+def test_el_salvador_has_44_municipalities_made_of_its_262_districts(catalogue):
+    units, rows = catalogue.bundled_units("SV"), code_table("sv-districts-2024.csv")
+    assert {(name_key(unit.path[1]), unit.municipality) for unit in units.units} == {
+        (name_key(row["district"]), row["municipality_2024"]) for row in rows
     }
-    values = {
-        row["n"]: tuple(round(float(row[key]) / 100, 4) for key in ("pga_475_pct_g", "pga_2475_pct_g"))
-        for row in code_table("bo-localities-pga.csv")
-    }
-    towns = {
-        row["geonameid"]: {"latitude": listed[values[row["n"]]].lat, "longitude": listed[values[row["n"]]].lon}
-        for row in table("bo-town-positions.csv")
-        if row["geonameid"]
-    }
-    monkeypatch.setattr(bolivia, "towns", lambda: towns)
-    evidence, loose = bolivia.gather(catalogue.bundled_units("BO"))
-    errors = 100 * np.abs(bolivia.left_out_errors(evidence, [(spots[::7], *rest) for spots, *rest in loose])[:, 0])
-    assert np.percentile(errors, 90) <= 0.5
-    assert errors.max() <= 2
+    assert (len(units.units), len(units.municipalities), units.depth) == (262, 44, 2)
+    assert shapely.coverage_is_valid([unit.geometry for unit in units.municipalities])
+    assert sum(unit.geometry.area for unit in units.municipalities) == pytest.approx(units.level(0)[0].geometry.area)
+
+
+def test_every_municipality_of_2024_is_found_by_name():
+    for department, name in {
+        (row["department"], row["municipality_2024"]) for row in code_table("sv-districts-2024.csv")
+    }:
+        site = hazardmap.lookup(name).site
+        assert (site.municipality, name_key(site.admin[0]), len(site.admin)) == (name, name_key(department), 2)
+
+
+def test_sonzacate_lies_in_its_own_district():
+    for site in (hazardmap.lookup("Sonzacate").site, hazardmap.lookup(lat=13.7356, lon=-89.7145).site):
+        assert (site.admin, site.municipality) == (("Sonsonate", "Sonzacate"), "Sonsonate Centro")
+
+
+@pytest.mark.parametrize(
+    ("lat", "lon", "country"),
+    [
+        pytest.param(9.8437, -84.8784, "CR", id="a clinic on Isla Cedros"),
+        pytest.param(9.94, -84.905, "CR", id="Isla San Lucas"),
+        pytest.param(9.775, -84.895, "CR", id="Isla Tortuga"),
+        pytest.param(10.857, -85.93, "CR", id="Islas Murciélago"),
+        pytest.param(5.53, -87.06, "CR", id="Isla del Coco"),
+        pytest.param(10.017, -83.1, "CR", id="Moín's container terminal"),
+        pytest.param(13.575, -89.842, "SV", id="Acajutla's piers"),
+        pytest.param(13.185, -87.705, "SV", id="Meanguera del Golfo"),
+        pytest.param(-42.737, -65.02, "AR", id="Puerto Madryn's ore pier"),
+        pytest.param(-34.183, -58.25, "AR", id="Isla Martín García"),
+        pytest.param(-54.657, -64.14, "AR", id="Isla Observatorio"),
+        pytest.param(-16.02, -69.17, "BO", id="Isla del Sol"),
+    ],
+)
+def test_shores_islands_and_ports_are_covered(lat, lon, country):
+    answer = hazardmap.lookup(lat=lat, lon=lon)
+    assert (answer.site.country, answer.vs30.basis) == (country, "screening")
+
+
+@pytest.mark.parametrize(
+    ("lat", "lon"),
+    [
+        pytest.param(9.75, -84.75, id="the mouth of the Gulf of Nicoya"),
+        pytest.param(13.43, -89.32, id="6 km off La Libertad"),
+        pytest.param(-38.05, -57.45, id="6 km off Mar del Plata"),
+        pytest.param(-35.0, -57.0, id="the Río de la Plata"),
+        pytest.param(-34.47, -57.84, id="Colonia, Uruguay"),
+        pytest.param(-54.935, -67.61, id="Puerto Williams, Chile"),
+        pytest.param(13.29, -87.65, id="Amapala, Honduras"),
+        pytest.param(11.125, -84.78, id="San Carlos, Nicaragua"),
+        pytest.param(-25.29, -57.6, id="Asunción, Paraguay"),
+    ],
+)
+def test_the_open_sea_and_the_neighbours_are_not_covered(lat, lon):
+    with pytest.raises(hazardmap.OutsideCoverageError):
+        hazardmap.lookup(lat=lat, lon=lon)
+
+
+@pytest.mark.parametrize("country", ["CR", "SV"])
+def test_all_the_land_of_finer_outlines_is_covered(reference, catalogue, country):
+    covered = next(area["geometry"] for area in catalogue.coverage()[0] if area["country"] == country)
+    outlines = read_vector(reference / f"wof-{country.lower()}.gpkg", layer="country").geometries
+    missed = shapely.difference(shapely.union_all([areas_of(shape) for shape in outlines]), covered)
+    assert missed.area * 111**2 < 0.5  # km²
+
+
+def test_every_listed_island_is_covered():
+    islands = table("islands.csv")
+    lat, lon = np.array([(row["lat"], row["lon"]) for row in islands], dtype=float).T
+    assert hazardmap.lookup_many(lat=lat, lon=lon).country.tolist() == [row["country"] for row in islands]
 
 
 @pytest.mark.parametrize(
@@ -177,26 +156,12 @@ def test_units_fit_together(catalogue, country):
     assert shapely.coverage_is_valid(shapes)
 
 
-@pytest.mark.parametrize("country", ["AR", "CR"])
-def test_zones_agree_with_finer_boundaries(reference, country):
-    found = measure_agreement.measure(reference, country, 20_000)
-    assert found.points > 5000
-    assert (found.lower.total() + found.unanswered.total()) / found.points <= 0.002
-
-
-@pytest.mark.parametrize(
-    ("rows", "complaint"),
-    [
-        ([], "units with no zone: .*'Capital'"),
-        ([("Mendoza", "Capital", "4"), ("Mendoza", "Atlantis", "4")], "rows with no unit: .*'Atlantis'"),
-    ],
-)
-def test_the_build_fails_on_a_mismatch(rows, complaint):
-    with pytest.raises(BuildError, match=complaint):
-        zoning.zones_by_unit("AR", rows, [{"path": ["Mendoza", "Capital"]}])
-
-
 def test_the_bundle_is_small_whole_and_credited(catalogue, cli):
     assert sum(file.stat().st_size for file in BUNDLED.iterdir()) <= 15_000_000
     assert all(layer.source and layer.licence and layer.date and layer.accuracy for layer in catalogue.layers)
     assert cli("data", "check").status == 0
+
+
+def test_the_licences_page_names_every_table():
+    named = set(re.findall(r"`([\w-]+\.csv)`", (ROOT / "data" / "LICENCES.md").read_text(encoding="utf-8")))
+    assert {file.name for file in (ROOT / "data").glob("*.csv")} <= named
