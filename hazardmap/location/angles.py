@@ -22,6 +22,7 @@ _WORDS = {
     "ESTE": "E",
     "EAST": "E",
 }
+_AXES = {"N": "lat", "S": "lat", "E": "lon", "W": "lon"}
 _NUMBER = r"[0-9]+(?:[.,][0-9]+)?"
 _ANGLE = re.compile(
     rf"(?P<before>[NSEW])? ?(?P<sign>[-+])? ?(?P<degrees>{_NUMBER}|\.[0-9]+|[0-9]+\.)"
@@ -43,7 +44,7 @@ def tidy(text: str) -> str:
 
 
 def read_angle(text: str) -> Angle | None:
-    """The angle that the whole of a tidy text spells, if it spells one."""
+    """The angle in a text that `tidy` returned; None unless the whole text is one angle."""
     match = _ANGLE.fullmatch(text)
     if match is None or (match["before"] and match["after"]):
         return None
@@ -71,15 +72,19 @@ def read_angle(text: str) -> Angle | None:
         )
     degrees = sum(number / 60**place for place, number in enumerate(numbers))
     negative = match["sign"] == "-" or letter in ("S", "W")
-    return Angle(-degrees if negative else degrees, None if not letter else "lat" if letter in "NS" else "lon")
+    return Angle(-degrees if negative else degrees, _AXES.get(letter))
 
 
 def _style(text: str) -> tuple[int, bool, bool, bool]:
+    """How an angle is written: its count of numbers, a letter first, a letter last, and a decimal comma."""
     return len(re.findall(_NUMBER, text)), text[0].isalpha(), text[-1].isalpha(), "," in text
 
 
 def read_pairs(text: str) -> list[tuple[Angle, Angle]]:
-    """The ways to cut a tidy text into two angles. Those whose halves are written alike shut out the others."""
+    """The ways to cut a tidy text into two angles.
+
+    People write both angles alike, so only the cuts whose halves are most alike are returned.
+    """
     cuts = [match.span() for match in re.finditer(r" ?[;/] ?| ?, ?| |(?<=[NSEW°'\"])|(?=[-NSEW])", text)]
     if ";" in text:
         cuts = [cut for cut in cuts if ";" in text[cut[0] : cut[1]]]

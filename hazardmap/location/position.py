@@ -13,6 +13,8 @@ from hazardmap.values import HazardWarning, typed_number
 
 @dataclass(frozen=True)
 class Position:
+    """Degrees on WGS 84, with warnings on how they were read."""
+
     lat: float
     lon: float
     warnings: tuple[HazardWarning, ...] = ()
@@ -44,4 +46,5 @@ def _degrees(given: Any, most: int, name: Text) -> float:
 
 
 def checked_position(lat: Any, lon: Any) -> Position:
+    """A position from two numbers or their texts. Raises `InputError` unless they are degrees on the Earth."""
     return Position(_degrees(lat, 90, Text("latitude", "latitud")), _degrees(lon, 180, Text("longitude", "longitud")))

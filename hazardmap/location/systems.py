@@ -57,12 +57,16 @@ def _epsg(name: str) -> int | None:
 
 
 def names_no_file(name: str) -> bool:
-    """Whether a system can be taken from a stranger: a code, a plain name, or a PROJ string of numbers only."""
+    """Whether a system is safe to accept over HTTP, because it cannot make PROJ open a file or a URL.
+
+    That holds for a code, a plain name, and a PROJ string of numbers only.
+    """
     return len(name) < 500 and bool(_epsg(name) or _key(name) in BELTED or _SELF_CONTAINED.fullmatch(name))
 
 
 @lru_cache(maxsize=64)
 def crs_named(name: str) -> Any:
+    """The pyproj CRS for an EPSG code, a plain name, a PROJ string or WKT. Raises `InputError` for anything else."""
     from pyproj import CRS
     from pyproj.exceptions import ProjError
 
@@ -86,6 +90,7 @@ def crs_named(name: str) -> Any:
 
 
 def is_projected(name: str) -> bool:
+    """Whether the system's coordinates are lengths rather than degrees."""
     return _key(name) in BELTED or bool(crs_named(name).is_projected)
 
 
@@ -149,7 +154,7 @@ def project(name: str, east: Array, north: Array) -> tuple[Array, Array]:
 
 
 def position_in(name: str, first: float, second: float, *, east_first: bool | None = None) -> Position:
-    """Place a pair.
+    """The position of two numbers in the system `name`.
 
     Unless the order is known, a geographic pair is latitude first and a projected one is tried both ways.
     """
@@ -157,16 +162,14 @@ def position_in(name: str, first: float, second: float, *, east_first: bool | No
         given = checked_position(second, first) if east_first else checked_position(first, second)
         x, y = Projection.of(name).to_degrees(given.lon, given.lat)
         return checked_position(float(y), float(x))
-    pairs = (
-        [(first, second), (second, first)]
-        if east_first is None
-        else [(first, second) if east_first else (second, first)]
-    )
+    pairs = [(first, second), (second, first)]
+    if east_first is not None:
+        pairs = pairs[:1] if east_first else pairs[1:]
     lon, lat = project(name, *np.array(pairs, dtype=float).T)
     title = name if _key(name) in BELTED else crs_named(name).name
     position = None
     for (east, north), x, y in reversed(list(zip(pairs, lon.tolist(), lat.tolist(), strict=True))):
-        if x == x:
+        if not np.isnan(x):
             order = Text(
                 f"Read as easting {east:.10g}, northing {north:.10g} in {title}.",
                 f"Leído como este {east:.10g}, norte {north:.10g} en {title}.",

@@ -142,9 +142,11 @@ def read_vector(path: Path, *, layer: str | None = None, crs: str | None = None,
                 crs=crs,
                 shape=shape,
             )
+    is_geojson = path.suffix.lower() in (".geojson", ".json")
+    (limits.GEOJSON_BYTES if is_geojson else limits.VECTOR_BYTES).check(path.stat().st_size)
     if sniff(path).id not in _CONTENTS.get(path.suffix.lower(), ()):
         raise _refusal(path, path.name)
-    if path.suffix.lower() in (".geojson", ".json"):
+    if is_geojson:
         shapes, columns, declared = read_geojson(path)
         geometries, declared = np.array([*shapes, None], dtype=object)[:-1], declared or "EPSG:4326"
     else:
@@ -232,7 +234,6 @@ def _read_with_gdal(path: Path, layer: str | None, shape: str) -> tuple[Array, d
     from pyogrio.errors import DataLayerError, DataSourceError
 
     extension = path.suffix.lower()
-    limits.VECTOR_BYTES.check(path.stat().st_size)
     with path.open("rb") as file:
         # GDAL picks its driver by content, and some drivers follow references to other files and hosts.
         start = file.read(4096)

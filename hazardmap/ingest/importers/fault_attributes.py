@@ -28,7 +28,7 @@ _COMPONENTS = ("strike_slip_rate", "shortening_rate", "vert_sep_rate", "dip_slip
 
 
 def estimate(cell: Any) -> float | None:
-    """The size of a value: the preferred one of a tuple, the middle of a range, or a lower bound."""
+    """A cell as one positive number: the first of (preferred, least, greatest), the middle of a range, or a bound."""
     if is_blank(cell):
         return None
     text = str(cell).strip().lower()[:200]
