@@ -182,7 +182,9 @@ def outside_message(snapshot: Snapshot, slip: int) -> Text:
     """Says that a site is not covered, and which of `SLIPS` may be the cause (-1 for none)."""
     covered = snapshot.country_names
     message = Text(f"The site is outside the coverage: {covered}.", f"El sitio está fuera de la cobertura: {covered}.")
-    return message if slip < 0 else message + (SWAPPED if SLIPS[slip][0] else UNSIGNED)
+    if slip < 0:
+        return message
+    return message + (SWAPPED if SLIPS[slip][0] else UNSIGNED)
 
 
 def country_of(snapshot: Snapshot, site_location: SiteLocation, point: Points) -> Country:
