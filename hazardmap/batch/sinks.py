@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import math
 import re
 import warnings
@@ -17,15 +16,17 @@ import shapely
 
 from hazardmap import limits
 from hazardmap.assess.columns import Column, Labels
+from hazardmap.batch.rows import RowWriter
 from hazardmap.batch.sources import Chunk, SiteList
-from hazardmap.exports.tables import CSV_ENCODING, CsvStyle, Workbook
+from hazardmap.exports.geojson import FeatureWriter
+from hazardmap.exports.long_sheet import ROW_END, LongSheet
+from hazardmap.exports.tables import CsvStyle
 from hazardmap.text import Text
-from hazardmap.values import HazardWarning
+from hazardmap.values import HazardWarning, plain
 
 _DECIMAL = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:[.,][0-9]+)?")
 # Not 007, 1.10, 1.500 or a long code, whose digits a number would lose or whose meaning is open.
 _UNMISTAKABLE = re.compile(r"-?(?:0|[1-9][0-9]{0,8})(?:[.,](?![0-9]{3}$)[0-9]{0,5}[1-9])?")
-_NEED_CARE = (*'",;\r\n', *(f"\x1f{start}" for start in "-=+@\t"))  # among cells that each follow a \x1f
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,22 @@ def _unique_names(names: Sequence[str], reserved: Sequence[str] = ()) -> list[st
     return unique
 
 
+def typed_columns(source: SiteList, columns: Sequence[Sequence[Any]]) -> list[Sequence[Any]]:
+    """The input's columns. A CSV's text becomes numbers in the columns where that changes no digit."""
+
+    def as_number(cell: Any) -> Any:
+        return float(cell.replace(",", ".")) if isinstance(cell, str) and _DECIMAL.fullmatch(cell.strip()) else cell
+
+    def converted(position: int, cells: Sequence[Any]) -> Sequence[Any]:
+        if position in source.numeric:
+            return [as_number(cell) for cell in cells]
+        if source.delimiter and all(not cell or _UNMISTAKABLE.fullmatch(cell) for cell in cells):
+            return [int(cell) if cell and cell.lstrip("-").isdigit() else as_number(cell) for cell in cells]
+        return cells
+
+    return [converted(position, cells) for position, cells in enumerate(columns)]
+
+
 class Sink(ABC):
     most_rows: limits.Limit | None = None
 
@@ -74,22 +91,6 @@ class Sink(ABC):
     def close(self) -> None:  # noqa: B027 - most sinks hold nothing open
         """Let go of the file, whether or not it was finished."""
 
-    def typed(self, chunk: Chunk) -> list[Sequence[Any]]:
-        """The input's columns. A CSV's text becomes numbers in the columns where that changes no digit."""
-
-        def as_number(cell: Any) -> Any:
-            return float(cell.replace(",", ".")) if isinstance(cell, str) and _DECIMAL.fullmatch(cell.strip()) else cell
-
-        def converted(position: int, cells: Sequence[Any]) -> Sequence[Any]:
-            if position in source.numeric:
-                return [as_number(cell) for cell in cells]
-            if source.delimiter and all(not cell or _UNMISTAKABLE.fullmatch(cell) for cell in cells):
-                return [int(cell) if cell and cell.lstrip("-").isdigit() else as_number(cell) for cell in cells]
-            return cells
-
-        source = self.target.source
-        return [converted(position, cells) for position, cells in enumerate(chunk.cells)]
-
     @staticmethod
     def geometries(chunk: Chunk) -> Any:
         if chunk.geometries is not None:
@@ -103,17 +104,23 @@ class Sink(ABC):
 class CsvSink(Sink):
     def __init__(self, target: Target) -> None:
         super().__init__(target)
-        self._file = target.path.open("w", encoding=CSV_ENCODING, errors="replace", newline="")
-        self._file.write(target.style.line(self.header))
+        style = target.style
+        self._rows = RowWriter(lambda item: style.delimiter + style.cell(item), "\r\n")
+        self._file = target.path.open("wb")
+        self._file.write(style.document([self.header]))
 
     def write(self, chunk: Chunk, columns: Sequence[Column]) -> None:
-        texts = [
-            *(self._own(position, cells) for position, cells in enumerate(chunk.cells)),
-            *map(self._added, columns),
-        ]
-        self._file.write("\r\n".join(map(self.target.style.delimiter.join, zip(*texts, strict=True))) + "\r\n")
+        own: list[Sequence[str] | str] = []
+        for position, cells in enumerate(chunk.cells):
+            own += [self.target.style.delimiter, self._own(position, cells)]
+        if not own:  # a vector file may have no attributes
+            first, *columns = columns
+            own = ["", list(map(self.target.style.cell, cells_of(first)))]
+        for text in self._rows.text(own[1:], columns, len(chunk.sites.lat)):
+            self._file.write(text.encode(errors="replace"))
 
     def _own(self, position: int, cells: Sequence[Any]) -> Sequence[str]:
+        """One of the input's columns as text. Most need no change, which a look at the whole column shows."""
         style = self.target.style
         try:
             joined = "\x1f".join(cells)
@@ -122,35 +129,35 @@ class CsvSink(Sink):
         if position in self.target.source.numeric:
             # The other decimal mark would be read by Excel as a thousands separator.
             other = "." if style.decimal == "," else ","
-            if (
-                joined is not None
-                and not re.search(r"[^-0-9.,\x1f]", joined)
-                and not re.search(r"[.,][0-9]*[.,]", joined)
-            ):
-                return joined.replace(other, style.decimal).split("\x1f")
+            if joined is not None and _are_plain_numbers(joined):
+                return joined.replace(other, style.decimal).split("\x1f") if other in joined else cells
             cells = [
                 cell.replace(other, style.decimal)
                 if isinstance(cell, str) and _DECIMAL.fullmatch(cell.strip())
                 else cell
                 for cell in cells
             ]
-        elif joined is not None and not any(map(f"\x1f{joined}".__contains__, _NEED_CARE)):
+        elif joined is not None and not _needs_care(joined):
             return cells
         return list(map(style.cell, cells))
-
-    def _added(self, column: Column) -> Sequence[str]:
-        if isinstance(column, Labels):
-            distinct, numbers = list(column.names), column.numbers
-        else:
-            values, numbers = np.unique(column, return_inverse=True)
-            distinct = finite(values.tolist())
-        return list(np.array([*map(self.target.style.cell, distinct), ""], dtype=object).take(numbers).tolist())
 
     def finish(self, legend: Sequence[HazardWarning]) -> None:
         self._file.close()
 
     def close(self) -> None:
         self._file.close()
+
+
+def _are_plain_numbers(joined: str) -> bool:
+    """Whether some cells, joined by \\x1f, each hold only digits, a sign and one decimal mark at most."""
+    marks = joined.encode(errors="replace").translate(None, b"-0123456789").replace(b",", b".")
+    return not marks.translate(None, b".\x1f") and b".." not in marks
+
+
+def _needs_care(joined: str) -> bool:
+    """Whether any of some cells, joined by \\x1f, needs quotes or starts as a formula does."""
+    starts = (start for start in "-=+@\t" if start in joined)
+    return any(mark in joined for mark in '",;\r\n') or any(f"\x1f{start}" in f"\x1f{joined}" for start in starts)
 
 
 class WorkbookSink(Sink):
@@ -158,50 +165,42 @@ class WorkbookSink(Sink):
 
     def __init__(self, target: Target) -> None:
         super().__init__(target)
-        self._book = Workbook()
-        self._book.start_sheet(Text("Sites", "Sitios").say(target.lang), self.header)
+        self._sheet = LongSheet(Text("Sites", "Sitios").say(target.lang), self.header)
+        self._rows = RowWriter(self._sheet.cell, ROW_END)
 
     def write(self, chunk: Chunk, columns: Sequence[Column]) -> None:
-        self._book.add_rows(zip(*self.typed(chunk), *map(cells_of, columns), strict=True))
+        size = len(chunk.sites.lat)
+        own = [list(map(self._sheet.cell, cells)) for cells in typed_columns(self.target.source, chunk.cells)]
+        for text in self._rows.text([self._sheet.row_starts(size), *own], columns, size):
+            self._sheet.write(text)
 
     def finish(self, legend: Sequence[HazardWarning]) -> None:
-        lang = self.target.lang
-        self._book.start_sheet(
-            Text("Warnings", "Advertencias").say(lang), ["id", Text("meaning", "significado").say(lang)], (28, 150)
-        )
-        self._book.add_rows((warning.id, warning.message.say(lang)) for warning in legend)
+        lang, book = self.target.lang, self._sheet.book
+        header = ["id", Text("meaning", "significado").say(lang)]
+        book.start_sheet(Text("Warnings", "Advertencias").say(lang), header, (28, 150))
+        book.add_rows((warning.id, warning.message.say(lang)) for warning in legend)
         with self.target.path.open("wb") as file:
-            self._book.save(file)
+            self._sheet.save(file)
 
     def close(self) -> None:
-        self._book.discard()
+        self._sheet.close()
 
 
 class GeoJsonSink(Sink):
     def __init__(self, target: Target) -> None:
         super().__init__(target)
-        self._names, self._separator = _unique_names(self.header), ""
+        self._names = _unique_names(self.header)
         self._file = target.path.open("w", encoding="utf-8", errors="replace")
-        self._file.write('{"type":"FeatureCollection","features":[')
+        self._writer = FeatureWriter(self._file, digits=None)
 
     def write(self, chunk: Chunk, columns: Sequence[Column]) -> None:
-        own = map(finite, self.typed(chunk))
-        for geometry, *row in zip(
-            shapely.to_geojson(self.geometries(chunk)), *own, *map(cells_of, columns), strict=True
-        ):
-            properties = json.dumps(
-                dict(zip(self._names, row, strict=True)), ensure_ascii=False, default=str, separators=(",", ":")
-            )
-            self._file.write(
-                f'{self._separator}\n{{"type":"Feature","geometry":{geometry or "null"},"properties":{properties}}}'
-            )
-            self._separator = ","
+        cells = [*typed_columns(self.target.source, chunk.cells), *columns]
+        self._writer.write(self.geometries(chunk), dict(zip(self._names, cells, strict=True)))
 
     def finish(self, legend: Sequence[HazardWarning]) -> None:
-        warnings_member = json.dumps(
-            {warning.id: warning.message.say(self.target.lang) for warning in legend}, ensure_ascii=False
-        )
-        self._file.write(f'\n],"warnings":{warnings_member}}}\n')
+        lang = self.target.lang
+        meanings = {warning.id: warning.message.say(lang) for warning in legend}
+        self._writer.finish({"warnings": meanings, "columns": plain(self.target.source.columns, lang)})
         self._file.close()
 
     def close(self) -> None:
@@ -224,7 +223,7 @@ class GeoPackageSink(Sink):
     def write(self, chunk: Chunk, columns: Sequence[Column]) -> None:
         self._geometries += list(self.geometries(chunk))
         limits.FEATURES.check(len(self._geometries))
-        for gathered, cells in zip(self._own, self.typed(chunk), strict=True):
+        for gathered, cells in zip(self._own, typed_columns(self.target.source, chunk.cells), strict=True):
             gathered += cells
         for parts, column in zip(self._added, columns, strict=True):
             parts.append(column.objects() if isinstance(column, Labels) else column)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field
-from itertools import chain, islice
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -15,26 +15,27 @@ import shapely
 from hazardmap import limits
 from hazardmap.assess.snapshot import Snapshot
 from hazardmap.assess.table.screening import Sites
-from hazardmap.batch.site_columns import SiteColumns, SiteReader
+from hazardmap.batch.site_reader import SiteReader
+from hazardmap.errors import InputError
 from hazardmap.layers.geometry import areas_of
 from hazardmap.layers.points import Points
+from hazardmap.location.systems import is_projected
+from hazardmap.reading.blocks import blocks_of
 from hazardmap.reading.cells import text_of
-from hazardmap.reading.tables import HeaderRule, Row, Table, open_table
+from hazardmap.reading.columns import SAMPLE_ROWS, Rows
+from hazardmap.reading.remarks import check_rows_above
+from hazardmap.reading.site_columns import COLUMN_ROLES, SiteColumns, bind_sites, site_header_rule
+from hazardmap.reading.tables import HEADER_WITHIN, Row, Table, likely_header, open_table, raw_rows
 from hazardmap.reading.vectors import EXTENSIONS, read_vector
 from hazardmap.text import Text, listed
-from hazardmap.values import Array
+from hazardmap.values import Array, HazardWarning
+
+__all__ = ["COLUMN_ROLES", "Chunk", "Reading", "SiteList", "first_rows", "open_sites"]
 
 CELLS_AT_ONCE = 600_000
 MOST_ROWS_AT_ONCE = 100_000
-ROWS_TURNED_AT_ONCE = 200  # rows that live longer keep the garbage collector busy
 PARCELS_AT_ONCE = 5_000
 _NO_GEOMETRY = Text("The feature has no usable geometry.", "La entidad no tiene una geometría utilizable.")
-_LOCATION_COLUMNS = Text(
-    "the sites' location: lat and lon, x and y, Este and Norte, or one column of coordinates or places (name others "
-    "with --lat-column and --lon-column, or --location-column)",
-    "la ubicación de los sitios: lat y lon, x e y, Este y Norte, o una columna de coordenadas o lugares (nombre otras "
-    "con --lat-column y --lon-column, o --location-column)",
-)
 
 
 @dataclass(frozen=True)
@@ -42,10 +43,11 @@ class Reading:
     """How to read a list of sites."""
 
     crs: str | None = None
-    layer: str | None = None
-    columns: dict[str, str] = field(default_factory=dict)  # named by the user, by role
+    layer: str | None = None  # or sheet
+    columns: dict[str, str] = field(default_factory=dict)  # by role: a heading, "#3", or "" to leave the role unread
     rows: limits.Limit | None = None
     unzipped: limits.Limit = limits.UNZIPPED_BYTES
+    chunk_rows: int | None = None  # smaller chunks give a quick preview and finer progress
 
 
 @dataclass
@@ -60,120 +62,124 @@ class SiteList:
     header: list[str]
     chunks: Iterator[Chunk]
     progress: Callable[[], float]
-    understood: str
-    numeric: set[int] = field(default_factory=set)
+    columns: list[dict[str, Any]]  # that are read, as `Binding.report` gives them
+    warnings: list[HazardWarning]  # about the list as a whole
+    numeric: set[int]  # the positions of the columns that are known to hold numbers
     delimiter: str | None = None  # None where cells have their own types
     has_degrees: bool = False  # whether its own columns already give latitude and longitude
     other_sheets: Sequence[str] = ()
+    system: str | None = None  # the name of a vector file's coordinate system
+
+    @classmethod
+    def of(
+        cls, header: list[str], columns: SiteColumns, chunks: Iterator[Chunk], progress: Callable[[], float]
+    ) -> SiteList:
+        return cls(header, chunks, progress, columns.binding.report(), list(columns.warnings), columns.numeric)
 
 
 @contextmanager
 def open_sites(snapshot: Snapshot, path: Path, reading: Reading) -> Iterator[SiteList]:
+    """The sites of a table or a vector file. Raises InputError when its columns cannot be read in one way only."""
     if path.suffix.lower() in EXTENSIONS:
         yield _from_vector(snapshot, path, reading)
         return
-    wanted = HeaderRule(
-        lambda row: SiteColumns(row, reading.columns).found, _LOCATION_COLUMNS, reading.layer, reading.unzipped
-    )
-    with open_table(path, wanted) as table:
+    with open_table(path, site_header_rule(reading.columns, reading.layer, reading.unzipped)) as table:
         yield _from_table(snapshot, table, reading)
 
 
-def _from_table(snapshot: Snapshot, table: Table, reading: Reading) -> SiteList:
-    size = min(MOST_ROWS_AT_ONCE, CELLS_AT_ONCE // len(table.header))
-    if table.delimiter is None:
-        # A workbook's cells are where they were typed, so a column with no heading is still a column.
-        head = list(islice(table.rows, 1000))
-        table.header += [""] * (max((len(row) for _, row in head), default=0) - len(table.header))
-        table.rows = chain(head, table.rows)
-    columns = SiteColumns(table.header, reading.columns)
-    columns.check_named(table.name)
-    reader = SiteReader(snapshot, columns, reading.crs)
-
-    def chunks() -> Iterator[Chunk]:
-        count = 0
-        while True:
-            lines, cells, misfits = _next_columns(table, size)
-            if not lines:
-                return
-            count += len(lines)
-            if reading.rows:
-                reading.rows.check(count)
-            if count == len(lines) and len(misfits) > len(lines) / 2:
-                row, reason = next(iter(misfits.items()))
-                raise table.error(lines[row], reason)
-            sites = reader.read(cells, len(lines))
-            sites.errors |= misfits
-            sites.lat[list(misfits)] = sites.lon[list(misfits)] = np.nan
-            yield Chunk(cells, sites)
-
-    has_degrees = columns.pair == ("lon", "lat") and not reading.crs and "location" not in columns.at
-    header = [text_of(cell) for cell in table.header]
-    return SiteList(
-        header,
-        chunks(),
-        table.progress,
-        columns.describe(),
-        columns.numeric,
-        table.delimiter,
-        has_degrees,
-        table.other_sheets,
+def first_rows(path: Path, reading: Reading, count: int) -> tuple[list[str], list[Row], list[str]]:
+    """A list's header, its first rows and its other sheets, even if no column can be bound."""
+    if path.suffix.lower() in EXTENSIONS:
+        columns = read_vector(path, layer=reading.layer, crs=reading.crs).columns
+        return list(columns), [list(row) for row in islice(zip(*columns.values(), strict=True), count)], []
+    with (
+        suppress(InputError),
+        open_table(path, site_header_rule(reading.columns, reading.layer, reading.unzipped)) as table,
+    ):
+        return [text_of(cell) for cell in table.header], table.sample(count), list(table.other_sheets)
+    rows, sheets = raw_rows(path, HEADER_WITHIN + count, reading.layer, reading.unzipped)
+    header, *below = rows[likely_header(rows) :] or [[]]
+    return (
+        [text_of(cell) for cell in header],
+        below[:count],
+        [name for name in sheets if name != (reading.layer or sheets[0])],
     )
 
 
-def _next_columns(table: Table, size: int) -> tuple[list[int], list[Sequence[Any]], dict[int, Text]]:
-    """Up to `size` rows: their line numbers, their cells by column, and the rows that have too many cells."""
-    lines: list[int] = []
-    columns: list[list[Any]] = [[] for _ in table.header]
-    misfits: dict[int, Text] = {}
-    while few := list(islice(table.rows, min(ROWS_TURNED_AT_ONCE, size - len(lines)))):
-        rows = [row for _, row in few]
-        misfits |= {len(lines) + row: reason for row, reason in _fit(table, rows, len(columns)).items()}
-        lines += [line for line, _ in few]
-        for column, cells in zip(columns, zip(*rows, strict=True), strict=True):
-            column += cells
-    return lines, list(columns), misfits
+def bind_list(
+    snapshot: Snapshot, header: Sequence[Any], rows: Rows, reading: Reading, file: str, *, has_geometry: bool = False
+) -> SiteColumns:
+    classes = [name for code in snapshot.codes.values() for name in code.soils.names]
+    projected = bool(reading.crs and not has_geometry and is_projected(reading.crs))
+    return bind_sites(header, rows, reading.columns, file, classes, projected=projected, has_geometry=has_geometry)
 
 
-def _fit(table: Table, rows: list[Row], width: int) -> dict[int, Text]:
-    """Make every row as wide as the header, and say which had too many cells.
+def _from_table(snapshot: Snapshot, table: Table, reading: Reading) -> SiteList:
+    if table.delimiter is None:
+        # A workbook's cells are where they were typed, so a column with no heading is still a column.
+        table.header += [""] * (max(map(len, table.sample(1000)), default=0) - len(table.header))
+    sample = table.sample()
+    columns = bind_list(snapshot, table.header, sample, reading, table.name)
+    columns.binding.checked()
+    columns.warnings += check_rows_above(table, columns.binding)
+    reader = SiteReader(snapshot, columns, reading.crs)
+    size = min(reading.chunk_rows or MOST_ROWS_AT_ONCE, CELLS_AT_ONCE // len(table.header))
 
-    Those are kept, joined in the last column.
-    """
-    misfits = {}
-    if set(map(len, rows)) != {width}:
-        for number, row in enumerate(rows):
-            if reason := table.misfit(row):
-                misfits[number] = reason
-            if extra := [text_of(cell) for cell in row[width:] if text_of(cell)]:
-                row[width - 1] = (table.delimiter or " ").join([text_of(row[width - 1]), *extra])
-            rows[number] = row[:width] + [None] * (width - len(row))
-    return misfits
+    def chunks() -> Iterator[Chunk]:
+        count = 0
+        for block in blocks_of(table, size):
+            if not count and len(block.misfits) > block.size / 2:
+                raise table.error(*next(iter(block.misfits.values())))
+            count += block.size
+            if reading.rows:
+                reading.rows.check(count)
+            sites = reader.read(block.columns, block.size)
+            sites.errors |= {row: reason for row, (_, reason) in block.misfits.items()}
+            sites.lat[list(block.misfits)] = sites.lon[list(block.misfits)] = np.nan
+            yield Chunk(list(block.columns), sites)
+
+    if sheets := listed(table.other_sheets):
+        message = Text(
+            f"Only the first sheet of sites was read. Choose another with --layer: {sheets}.",
+            f"Solo se leyó la primera hoja de sitios. Elija otra con --layer: {sheets}.",
+        )
+        columns.warnings.append(HazardWarning("other-sheets", message))
+    return replace(
+        SiteList.of([text_of(cell) for cell in table.header], columns, chunks(), table.progress),
+        delimiter=table.delimiter,
+        has_degrees=columns.gives_degrees and not reading.crs,
+        other_sheets=table.other_sheets,
+    )
 
 
 def _from_vector(snapshot: Snapshot, path: Path, reading: Reading) -> SiteList:
     vector = read_vector(path, layer=reading.layer, crs=reading.crs)
-    total, header = len(vector.geometries), list(vector.columns)
+    total, header, cells = len(vector.geometries), list(vector.columns), list(vector.columns.values())
     if reading.rows:
         reading.rows.check(total)
-    columns = SiteColumns(list(header), reading.columns)
-    columns.check_named(path.name)
-    columns.at, columns.pair = {role: at for role, at in columns.at.items() if role in ("vs30", "soil")}, None
-    reader = SiteReader(snapshot, columns, None)
-    size = MOST_ROWS_AT_ONCE if (shapely.get_type_id(vector.geometries) <= 0).all() else PARCELS_AT_ONCE
+    sample = list(islice(zip(*cells, strict=True), SAMPLE_ROWS))
+    columns = bind_list(snapshot, header, sample, reading, path.name, has_geometry=True)
+    columns.binding.checked()
     done = 0
 
     def chunks() -> Iterator[Chunk]:
         nonlocal done
-        for start in range(0, total, size):
-            cells: list[Sequence[Any]] = [column[start : start + size] for column in vector.columns.values()]
-            geometries = vector.geometries[start : start + size]
-            done = start + len(geometries)
-            yield Chunk(cells, reader.with_soil(_sites_of(snapshot, geometries), cells), geometries)
+        for chunk in shape_chunks(SiteReader(snapshot, columns, None), vector.geometries, cells, reading.chunk_rows):
+            done += len(chunk.sites.lat)
+            yield chunk
 
-    return SiteList(
-        header, chunks(), lambda: done / max(total, 1), listed(filter(None, [vector.system, columns.describe()]))
-    )
+    return replace(SiteList.of(header, columns, chunks(), lambda: done / max(total, 1)), system=vector.system)
+
+
+def shape_chunks(
+    reader: SiteReader, geometries: Array, cells: Sequence[Sequence[Any]], most_rows: int | None = None
+) -> Iterator[Chunk]:
+    """Points or parcels in WGS 84, with their attributes by column, as chunks of sites."""
+    size = MOST_ROWS_AT_ONCE if (shapely.get_type_id(geometries) <= 0).all() else PARCELS_AT_ONCE
+    size = min(size, most_rows or size)
+    for start in range(0, len(geometries), size):
+        own, shapes = [column[start : start + size] for column in cells], geometries[start : start + size]
+        yield Chunk(own, reader.with_soil(_sites_of(reader.snapshot, shapes), own), shapes)
 
 
 def _sites_of(snapshot: Snapshot, geometries: Array) -> Sites:

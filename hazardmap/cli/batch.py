@@ -15,7 +15,21 @@ from hazardmap.codes import registry
 from hazardmap.exports.spectrum import CSV_STYLE
 from hazardmap.text import Text
 
-_ROLES = ("lat", "lon", "location", "vs30", "soil")
+# Those of `reading.site_columns.COLUMN_ROLES`, which is not imported here so that other commands start quickly.
+_ROLES = {
+    "lat": Text("the latitude or northing", "la latitud o el norte"),
+    "lon": Text("the longitude or easting", "la longitud o el este"),
+    "location": Text("the place or coordinates", "el lugar o las coordenadas"),
+    "vs30": Text("Vs30", "el Vs30"),
+    "soil": Text("the soil class", "la clase de suelo"),
+    "utm_zone": Text("the UTM zone", "el huso UTM"),
+    "country": Text("the country", "el país"),
+    "province": Text("the province", "la provincia"),
+    "department": Text("the department", "el departamento"),
+    "canton": Text("the canton", "el cantón"),
+    "municipality": Text("the municipality", "el municipio"),
+    "district": Text("the district", "el distrito"),
+}
 _FOR_EVERY_ROW = ("code", "vs30", "soil", "sn_includes_site")
 
 
@@ -24,8 +38,9 @@ def batch(
 ) -> None:
     from hazardmap.batch.run import Batch
     from hazardmap.batch.sources import Reading
+    from hazardmap.reading.columns import describe_columns
 
-    columns = {role: name for role in _ROLES if (name := options.pop(f"{role}_column"))}
+    columns = {role: name for role in _ROLES if (name := options.pop(f"{role}_column")) is not None}
     job = Batch(snapshot_of(None), Reading(crs, layer, columns), options, console.lang)
     with console.progress(console.say("Screening", "Evaluando")) as show:
         summary = job.run(Path(input), Path(output), csv_style, lambda rows, fraction: show(fraction, f"({rows})"))
@@ -33,6 +48,7 @@ def batch(
     def tally(name: str) -> str:
         return ", ".join(f"{label} {count}" for label, count in summary.counts[name].most_common()) or "-"
 
+    read = "; ".join(filter(None, [summary.system, describe_columns(summary.columns).say(console.lang)]))
     answered = summary.rows - summary.failed
     console.note(
         console.say(
@@ -41,15 +57,15 @@ def batch(
         )
     )
     console.note(
-        f"  {console.say('Read', 'Leído')}: {summary.understood}\n  {console.say('Countries', 'Países')}: "
+        f"  {console.say('Read', 'Leído')}: {read}\n  {console.say('Countries', 'Países')}: "
         f"{tally('country')}\n  near_fault: {tally('near_fault')}"
     )
     for warning_id, count in summary.counts["warnings"].most_common():
         console.warn(f"{warning_id} ({count}): {summary.legend[warning_id].message.say(console.lang)}")
     for message, count in summary.counts["error"].most_common(5):
         console.warn(f"error ({count}): {message}")
-    for warning in summary.warnings:
-        console.warn(warning.say(console.lang))
+    for warning in summary.file_warnings:
+        console.warn(f"{warning.id}: {warning.message.say(console.lang)}")
     console.wrote(output)
 
 
@@ -62,11 +78,11 @@ def command(console: Console) -> Command:
         console.layer(),
         *(
             option(
-                f"--{role}-column",
-                f"The column of {role}, if its name is unusual",
-                f"La columna de {role}, si su nombre no es habitual",
+                f"--{role.replace('_', '-')}-column",
+                f"The column with {what.en}",
+                f"La columna con {what.es}",
             )
-            for role in _ROLES
+            for role, what in _ROLES.items()
         ),
         *console.declared([CSV_STYLE]),
     ]

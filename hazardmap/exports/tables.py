@@ -16,7 +16,7 @@ from hazardmap.text import Text, locale_name, quoted
 _RISKY = ("=", "+", "-", "@", "\t", "\r")
 # A signed number or a coordinate, such as -32,89; -68,84, runs nothing in a spreadsheet.
 _HARMLESS = re.compile(r"[-+][-+−\d\s.,;°º'\"′″NSEWOe]*")
-_XML_FORBIDS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+XML_FORBIDS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Spanish-speaking countries whose Excel takes a decimal point and a comma between columns.
 _DECIMAL_POINT_LOCALES = re.compile(r"[_-](SV|MX|GT|HN|NI|PA|DO|PR|PE|US|El Salvador|Mexico)", re.IGNORECASE)
 CSV_ENCODING = "utf-8-sig"  # without the mark Excel misreads accents
@@ -50,10 +50,16 @@ class CsvStyle:
 CSV_STYLES = {"comma": CsvStyle(",", "."), "semicolon": CsvStyle(";", ",")}
 
 
+def style_name_for(locale: str) -> str:
+    """The CSV style that Excel opens with a double click in a locale such as `es-AR`, `es_SV` or `en`."""
+    is_spanish = locale.lower().startswith(("es", "spanish"))
+    return "semicolon" if is_spanish and not _DECIMAL_POINT_LOCALES.search(locale) else "comma"
+
+
 def csv_style(name: str | None, lang: str) -> CsvStyle:
-    """The style named, or else the one that the user's Excel opens with a double click."""
+    """The style named, or else the one for `lang` in the country of this machine."""
     if name is None:
-        name = "semicolon" if lang == "es" and not _DECIMAL_POINT_LOCALES.search(locale_name()) else "comma"
+        name = style_name_for(f"{lang} {locale_name()}")
     if name not in CSV_STYLES:
         raise InputError(
             Text(
@@ -95,6 +101,10 @@ class Workbook:
             limits.SHEET_ROWS.check(self._rows)
             self._sheet.append([self._cell(item) for item in row])
 
+    def style_of(self, item: Any) -> int:
+        """The number of the style that shows a date or a time as one."""
+        return int(self._new_cell(self._sheet, item).style_id)
+
     def save(self, file: IO[bytes]) -> None:
         self._book.save(file)
 
@@ -109,14 +119,14 @@ class Workbook:
                 sheet.close()
 
     def _text(self, words: str) -> Any:
-        cell = self._new_cell(self._sheet, _XML_FORBIDS.sub(" ", words))
+        cell = self._new_cell(self._sheet, XML_FORBIDS.sub(" ", words))
         cell.data_type = "s"
         return cell
 
     def _cell(self, item: Any) -> Any:
         if isinstance(item, str):
             # openpyxl takes "=…" for a formula and "#N/A" for an error.
-            return self._text(item) if item.startswith(("=", "#")) else _XML_FORBIDS.sub(" ", item) or None
+            return self._text(item) if item.startswith(("=", "#")) else XML_FORBIDS.sub(" ", item) or None
         if item is None or item != item:
             return None
         if isinstance(item, int | float | datetime.date | datetime.time) and not getattr(item, "tzinfo", None):

@@ -252,6 +252,7 @@ def match_columns(
                 binding.suspects[position] = best.role
         elif filled_cells(rows, position):
             similar = [each.role for each in candidates if each.match.fit > Fit.WEAK and not each.match.bad_unit]
+            similar = similar if any(re.search("[0-9]", str(cell)) for cell in filled_cells(rows, position)) else []
             similar += [role for role in roles if mentions(words_of(heading), role.resembles)]
             binding.suspects |= {position: similar[0]} if similar else {}
 

@@ -37,7 +37,8 @@ def angle_in(cell: Any, axis: str) -> float:
 def _is_angle(axis: str, cell: Any) -> bool:
     """Whole numbers are more likely a length or a code than a site's degrees."""
     degrees = angle_in(cell, axis)
-    return abs(degrees) <= (90 if axis == "lat" else 360) and degrees % 1 != 0
+    has_lost_its_mark = degrees < -LEAST_METRES
+    return has_lost_its_mark or (abs(degrees) <= (90 if axis == "lat" else 360) and degrees % 1 != 0)
 
 
 def _is_metres(cell: Any) -> bool:

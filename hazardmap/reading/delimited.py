@@ -61,6 +61,10 @@ class DelimitedText:
         descriptor = self._file.fileno()
         return os.lseek(descriptor, 0, os.SEEK_CUR) / max(1, os.fstat(descriptor).st_size)
 
+    @property
+    def waiting_lines(self) -> int:
+        return len(self._waiting)
+
     def delimiters(self) -> Sequence[str]:
         """Those that the file may use."""
         hint = _SEPARATOR_HINT.fullmatch(self.head[0]) if self.head else None
@@ -82,7 +86,7 @@ class DelimitedText:
                     continue
                 rows = list(filter(_is_filled, rows))[:7]
                 # Words of a title may look like headings; spaces count only over a row with as many cells.
-                if delimiter == " " and (len(rows[0]) != len(rows[:2][-1]) or re.search("[;|]", self.head[start])):
+                if delimiter == " " and (len(rows[0]) != len(rows[:2][-1]) or re.search("[;|,]", self.head[start])):
                     continue
                 headers += filter(None, [header_at(start, rows, rule, delimiter)])
             return headers

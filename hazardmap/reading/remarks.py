@@ -1,4 +1,4 @@
-"""The rows of a small table that are no data: totals, remarks, and what its title says of units."""
+"""The rows of a table that are no data: its title, totals and remarks."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from hazardmap.errors import InputError
 from hazardmap.reading.cells import is_blank, text_of
 from hazardmap.reading.columns import Binding
+from hazardmap.reading.delimited import split
 from hazardmap.reading.tables import Row, Table
 from hazardmap.text import Text, fold, listed, quoted
 from hazardmap.values import HazardWarning
@@ -62,3 +63,32 @@ def check_title_units(table: Table, binding: Binding) -> None:
                         f"Escriba la unidad en el encabezado, como en “{column.heading} ({unit})”.",
                     )
                 )
+
+
+def check_rows_above(table: Table, binding: Binding) -> list[HazardWarning]:
+    """Guards against a row of data that was taken for the header, which would lose the rows above it.
+
+    A row above that is as full as the header is refused if the header names just one column. Else it gets a warning.
+    """
+    width = len(_filled(table.header))
+    above = [next(split(row, table.delimiter), []) if table.delimiter else row for row in table.preamble]
+    full = [row for row in above if len(_filled(row)) >= width and not any(cell.endswith(":") for cell in _filled(row))]
+    if not full or (width == 1 and len(full) < 3):
+        return []
+    first, taken = quoted(" ".join(_filled(full[0]))), quoted(" ".join(_filled(table.header)))
+    if full[-1] is above[-1] and len(binding.used()) < 2:
+        raise InputError(
+            Text(
+                f"{table.where(table.header_line)}: {taken} looks like the header, but rows stand above it, "
+                f"from {first}. "
+                "Remove them, or name the columns with --lat-column and --lon-column, or --location-column.",
+                f"{table.where(table.header_line)}: {taken} parece el encabezado, pero hay filas encima, "
+                f"desde {first}. "
+                "Quítelas, o nombre las columnas con --lat-column y --lon-column, o --location-column.",
+            )
+        )
+    message = Text(
+        f"The header is on line {table.header_line}. What stands above it was taken as a title: {first}.",
+        f"El encabezado está en la línea {table.header_line}. Lo que está encima se tomó como título: {first}.",
+    )
+    return [HazardWarning("rows-skipped", message)]
