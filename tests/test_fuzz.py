@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import hazardmap
 from hazardmap.api import snapshot_of
-from hazardmap.ingest.importers.bands import source_band
 from hazardmap.ingest.importers.fault_attributes import azimuth, estimate
+from hazardmap.ingest.importers.labels import source_band
 from hazardmap.ingest.importers.point_tables import read_metadata
 from hazardmap.location.parse import parse_location
 from hazardmap.reading.cells import number

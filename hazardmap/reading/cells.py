@@ -4,69 +4,12 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from hazardmap.errors import InputError
 from hazardmap.numerals import readings
 from hazardmap.text import Text, fold, listed, quoted
-
-COORDINATE_NAMES = {
-    "lat": (
-        "lat",
-        "latitude",
-        "latitud",
-        "lat y",
-        "y lat",
-        "latitud sur",
-        "latitud norte",
-        "lat s",
-        "lat n",
-        "site lat",
-    ),
-    "lon": (
-        "lon",
-        "long",
-        "lng",
-        "longitude",
-        "longitud",
-        "lon x",
-        "x lon",
-        "longitud oeste",
-        "long o",
-        "long w",
-        "lon w",
-        "site lon",
-    ),
-    "east": (
-        "east",
-        "easting",
-        "este",
-        "utm e",
-        "utm este",
-        "coordenada este",
-        "coord este",
-        "x este",
-        "y este",
-        "este x",
-        "este y",
-    ),
-    "north": (
-        "north",
-        "northing",
-        "norte",
-        "utm n",
-        "utm norte",
-        "coordenada norte",
-        "coord norte",
-        "x norte",
-        "y norte",
-        "norte x",
-        "norte y",
-    ),
-    "x": ("x", "coord x", "coordenada x", "x coord", "point x", "utm x"),
-    "y": ("y", "coord y", "coordenada y", "y coord", "point y", "utm y"),
-}
 
 _BLANKS = frozenset(
     {"", "-", "--", "–", "—", "na", "n/a", "n.a.", "nd", "n/d", "s/d", "null", "none", "nan", "#n/a", "#n/d"}
@@ -112,12 +55,6 @@ def text_of(cell: Any) -> str:
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell).strip()
 
 
-def heading(cell: Any) -> str:
-    """A column's name, folded and without its unit: `Espesor (m)` is `espesor`."""
-    words = fold(_BRACKETS.sub("", text_of(cell))) or fold(text_of(cell))
-    return re.sub(r"(?<=\w) (m s|ms|mps|kpa|mm|km|m|s|seg|g|deg|grados|dd|decimal|wgs ?84)$", "", words)
-
-
 def no_column(file: str, name: str, header: Iterable[Any]) -> InputError:
     valid = listed(map(text_of, header))
     return InputError(
@@ -128,18 +65,11 @@ def no_column(file: str, name: str, header: Iterable[Any]) -> InputError:
     )
 
 
-def coordinate_pair(roles: Container[str]) -> tuple[str, str] | None:
-    """The two roles that place a row, the one that grows eastward first."""
-    pairs = (("lon", "lat"), ("east", "north"), ("x", "y"))
-    return next(((x, y) for x, y in pairs if x in roles and y in roles), None)
+def label_column(header: Sequence[Any], names: Iterable[str]) -> int | None:
+    """The position of the first of some folded names that a header has. For labels only: data goes through `bind`."""
+    headings = [fold(_BRACKETS.sub("", text_of(cell))) for cell in header]
+    return next((headings.index(name) for name in names if name in headings), None)
 
 
 def find_columns(header: Sequence[Any], names: Mapping[str, Iterable[str]]) -> dict[str, int]:
-    """The position of each role whose name the header has. A role's earlier names win over its later ones."""
-    headings = [heading(cell) for cell in header]
-    found = {}
-    for role, spellings in names.items():
-        name = next((spelling for spelling in spellings if spelling in headings), None)
-        if name is not None:
-            found[role] = headings.index(name)
-    return found
+    return {role: at for role, spellings in names.items() if (at := label_column(header, spellings)) is not None}

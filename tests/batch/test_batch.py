@@ -43,12 +43,11 @@ def screen(cli):
 )
 def test_a_list_however_it_is_saved(screen, text, encoding):
     rows = screen(text, encoding=encoding)
-    assert [
-        [row[key] for key in ("id", "nombre", "lat", "vs30", "hazardmap_vs30", "zone", "soil_class")] for row in rows
-    ] == [
-        ["007", "Cañas", "-32.89", "300.5", "300.5", "4", "SD"],
-        ["008", "Peña", "9.93", "", "", "III", ""],
+    assert [[row[key] for key in ("id", "nombre", "lat", "vs30", "vs30_basis", "zone")] for row in rows] == [
+        ["007", "Cañas", "-32.89", "300.5", "user", "4"],
+        ["008", "Peña", "9.93", "", "screening", "III"],
     ]
+    assert (rows[0]["hazardmap_vs30"], rows[0]["soil_class"]) == ("300.5", "SD")
 
 
 @pytest.mark.parametrize(
@@ -108,11 +107,9 @@ def test_rows_keep_their_order_across_chunks_and_fail_alone(screen, monkeypatch)
         "Salta,,x,-65,,e\nSalta,,,,S9,f\n,,-32,89,-68,84,,g\n,,13.69,-89.19,CD,h\n,,0,0,,i\n"
     )
     assert [row["zone"][-1] for row in rows] == list("abcdefghi")
-    assert [
-        (row["s0"], row["hazardmap_zone"], row["soil_class"] or row["alt_soil_class"])
-        for row in rows
-        if not row["error"]
-    ] == [("0.224", "", "S3"), ("", "3", ""), ("0.1418", "", ""), ("", "1", "CD")]
+    answered = [(row["s0"], row["hazardmap_zone"]) for row in rows if not row["error"]]
+    assert answered == [("0.224", ""), ("", "3"), ("0.1418", ""), ("", "1")]
+    assert (rows[0]["soil_class"], rows[7]["alt_soil_class"]) == ("S3", "CD")
     causes = ["names 13 places", "cannot be read", "SA, SB", "semicolons", "outside"]
     assert [
         cause in row["error"] for cause, row in zip(causes, (row for row in rows if row["error"]), strict=True)

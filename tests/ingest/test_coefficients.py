@@ -34,7 +34,7 @@ def test_fed_is_read_log_log(install, text, encoding):
 
 def test_a_fed_table_serves_only_what_it_holds(install):
     install("fed", fed_file(), "--zone", "III", "--soil", "S3")
-    assert "no-fed-table" in warning_ids(hazardmap.spectrum(**SAN_JOSE, soil="S2"))
+    assert "closed form" in hazardmap.spectrum(**SAN_JOSE, soil="S2").ordinates["elastic"].note.en
     assert hazardmap.spectrum(**SAN_JOSE, soil="S3").periods[-1] == 2
     for options, cause in (({"mu": 3}, "Valid: 1, 1.5, 6"), ({"periods": [3]}, "ends at 2 s")):
         with pytest.raises(hazardmap.MissingDataError, match=cause):

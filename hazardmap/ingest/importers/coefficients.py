@@ -4,27 +4,42 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from hazardmap.errors import InputError
 from hazardmap.ingest.importers.job import CodeFacts, Job
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.zones import zone_named
-from hazardmap.reading.cells import find_columns, is_blank, number, number_within, text_of
+from hazardmap.reading.cells import is_blank, number, number_within, text_of
+from hazardmap.reading.columns import Binding, BoundColumn, Role, filled_cells, match_columns
 from hazardmap.reading.tables import HeaderRule, Row, Table, open_table
+from hazardmap.reading.units import ACCELERATION, PERIOD
 from hazardmap.text import Text, fold, listed, quoted
 
 FILE = "table.json"
-COLUMNS = {
-    "period": ("period", "periodo", "t", "periods", "periodos", "tn"),
-    "rock": ("rock", "roca", "sn", "sa", "rock ordinate", "ordenada en roca"),
-    "soil": ("soil", "suelo", "soil class", "clase", "class", "site", "sitio", "tipo de sitio", "tipo de suelo"),
-    "zone": ("zone", "zona"),
-    "fn": ("fn", "f", "factor"),
-}
+_PERIOD = Role("period", Text("period", "período"), ["periodos?|periods?"], ["t", "tn"], units=PERIOD, bounds=(0, 20))
+_SOIL = Role(
+    "soil",
+    Text("soil class", "clase de suelo"),
+    ["soil|suelo", "tipo de sitio"],
+    ["clase|class|site|sitio"],
+    against=["periodo?|factor|fn"],
+)
+_ROCK = Role(
+    "rock", Text("rock ordinate", "ordenada en roca"), ["rock|roca", "sn"], ["sa"], units=ACCELERATION, bounds=(0, 8)
+)
+FN_ROLES = (
+    _PERIOD,
+    _SOIL,
+    _ROCK,
+    Role("fn", Text("Fn", "Fn"), ["fn"], ["f", "factor"], bounds=(0.1, 10)),
+)
+FED_ROLES = (_PERIOD, _SOIL, Role("zone", Text("zone", "zona"), ["zone|zona"]))
+_FACTOR = Role("factor", Text("factors", "factores"), [])
 BLANK_ROWS = 5
 PLATEAU = 2.5
+NO_ROCK = -1.0  # stands for the rock ordinate of a factor that does not depend on it
 
 
 def template(kind: str, code: CodeFacts) -> list[list[Any]]:
@@ -48,7 +63,7 @@ def import_layer(job: Job) -> LayerInfo:
 
 
 def _soil_named(code: CodeFacts, cell: Any) -> str | None:
-    words = re.sub(r"^(clase|class|suelo|soil|sitio|fn) ", "", fold(text_of(cell)))
+    words = re.sub(r"^((clase|class|suelo|soil|sitio|site|tipo|de|fn) )+", "", fold(text_of(cell)))
     return next((soil for soil in code.soils if fold(soil) == words), None)
 
 
@@ -76,6 +91,28 @@ def _filled(job: Job, table: Table, repeating: Sequence[int], values: Sequence[i
             yield line, [above.get(column, cell) for column, cell in enumerate(row)]
 
 
+def _bind(job: Job, table: Table, roles: Sequence[Role], factors: Collection[int]) -> Binding:
+    """The table's columns, beside those of `factors`. Says what was read, and warns of numbers that were not."""
+    rows = table.sample()
+    binding = match_columns(table.header, roles, rows, skipped=factors, file=table.name).checked()
+    binding.extras += [BoundColumn(position, binding.header[position], _FACTOR) for position in factors]
+    for position in range(len(table.header)):
+        if any(number(cell) % 1 > 0 for cell in filled_cells(rows, position)):
+            binding.suspects.setdefault(position, _FACTOR)
+    job.read_columns(binding.used())
+    for warning in binding.warnings():
+        job.warn(warning.message.en, warning.message.es)
+    return binding
+
+
+def _number(table: Table, line: int, row: Row, column: BoundColumn) -> float:
+    """A cell that may not be blank, in our unit."""
+    found = column.number(row[column.position], table.where(line, column.position))
+    if found is None:
+        raise table.error(line, Text(f"the {column.role.label.en} is missing.", f"falta: {column.role.label.es}."))
+    return found
+
+
 def _put(job: Job, curve: dict[float, float], at: float, value: float, line: int) -> None:
     if curve.setdefault(at, value) != value:
         raise job.refuse(
@@ -84,56 +121,53 @@ def _put(job: Job, curve: dict[float, float], at: float, value: float, line: int
         )
 
 
-def _read_fn(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
-    """A column for each soil class, or one column of classes and one of Fn."""
+def _fn_curves(job: Job, code: CodeFacts) -> dict[str, dict[float, dict[float, float]]]:
+    """Fn by class, period and rock ordinate, from a column for each class, or one of classes and one of Fn."""
+
+    def class_columns(header: Row) -> list[int]:
+        return [position for position, cell in enumerate(header) if _soil_named(code, cell)]
+
+    def is_long_form(header: Row) -> bool:
+        return {"soil", "fn"} <= set(match_columns(header, FN_ROLES).columns) and len(class_columns(header)) < 2
 
     def is_header(row: Row) -> bool:
-        found = find_columns(row, COLUMNS)
-        return "period" in found and ({"soil", "fn"} <= set(found) or any(_soil_named(code, cell) for cell in row))
+        return "period" in match_columns(row, FN_ROLES) and (is_long_form(row) or bool(class_columns(row)))
 
     description = Text(
         "period_s, rock_g and a column for each soil class (see `hazardmap data template fn`)",
         "period_s, rock_g y una columna por clase de suelo (vea `hazardmap data template fn`)",
     )
     curves: dict[str, dict[float, dict[float, float]]] = {}
-    with open_table(job.path, HeaderRule(is_header, description, job.settings.layer)) as table:
-        at = find_columns(table.header, COLUMNS)
-        long_form = {"soil", "fn"} <= set(at)
-        columns = (
-            [at["fn"]] if long_form else [column for column, cell in enumerate(table.header) if _soil_named(code, cell)]
-        )
-        for line, row in _filled(job, table, [at["period"], *([at["soil"]] if long_form else [])], columns):
-            period = round(
-                number_within(row[at["period"]], 0, code.periods[-1], table.where(line, at["period"]), "s"), 4
-            )
-            _checked(
-                "" if period in code.periods else None,
-                row[at["period"]],
-                [f"{each:g}" for each in code.periods],
-                table.where(line, at["period"]),
-            )
-            rock = (
-                number_within(row[at["rock"]], 0, 8, table.where(line, at["rock"]), "g")
-                if "rock" in at and not is_blank(row[at["rock"]])
-                else None
-            )
+    with open_table(job.path, HeaderRule(is_header, description, job.settings.layer, roles=FN_ROLES)) as table:
+        long_form = is_long_form(table.header)
+        columns = [] if long_form else class_columns(table.header)
+        binding = _bind(job, table, FN_ROLES if long_form else [_PERIOD, _ROCK], columns)
+        if any(role not in binding for role in (("period", "soil", "fn") if long_form else ("period",))):
+            raise job.refuse(f"it needs {description.en}.", f"requiere {description.es}.")
+        columns = columns or [binding["fn"].position]
+        keys = [binding[role].position for role in ("period", "soil") if role in binding]
+        for line, row in _filled(job, table, keys, columns):
+            period = round(_number(table, line, row, binding["period"]), 4)
+            periods, where = [f"{each:g}" for each in code.periods], table.where(line, keys[0])
+            _checked("" if period in code.periods else None, row[keys[0]], periods, where)
+            rock = NO_ROCK if is_blank(binding.cell(row, "rock")) else _number(table, line, row, binding["rock"])
             for column in columns:
-                if not is_blank(row[column]):
-                    cell = row[at["soil"]] if long_form else table.header[column]
-                    soil = _checked(_soil_named(code, cell), cell, code.soils, table.where(line))
-                    curve = curves.setdefault(soil, {}).setdefault(period, {})
-                    _put(
-                        job,
-                        curve,
-                        -1.0 if rock is None else rock,
-                        number_within(row[column], 0.1, 10, table.where(line, column)),
-                        line,
+                if is_blank(row[column]):
+                    continue
+                cell = binding.cell(row, "soil") if long_form else table.header[column]
+                soil = _checked(_soil_named(code, cell), cell, code.soils, table.where(line))
+                curve = curves.setdefault(soil, {}).setdefault(period, {})
+                _put(job, curve, rock, number_within(row[column], 0.1, 10, table.where(line, column)), line)
+                if NO_ROCK in curve and len(curve) > 1:
+                    raise job.refuse(
+                        f"line {line}: each of a period's rows needs its rock ordinate.",
+                        f"línea {line}: cada fila de un período requiere su ordenada en roca.",
                     )
-                    if -1.0 in curve and len(curve) > 1:
-                        raise job.refuse(
-                            f"line {line}: each of a period's rows needs its rock ordinate.",
-                            f"línea {line}: cada fila de un período requiere su ordenada en roca.",
-                        )
+    return curves
+
+
+def _read_fn(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
+    curves = _fn_curves(job, code)
     rows: list[dict[str, Any]] = []
     for soil, by_period in curves.items():
         if missing := listed(f"{period:g}" for period in code.periods if period not in by_period):
@@ -158,9 +192,10 @@ def _read_fn(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
 def _ductility_columns(code: CodeFacts, header: Row) -> dict[int, float]:
     columns = {}
     for column, cell in enumerate(header):
-        text = text_of(cell).lower()
+        text = text_of(cell).lower().removesuffix(" (g)")
         match = re.search(r"([0-9]+(?:[.,_][0-9]+)?)\)?$", text)
-        mu = number(match[1].replace("_", ".")) if match else 1.0 if fold(text) in ("elastico", "elastic") else None
+        elastic = 1.0 if fold(text).endswith(("elastico", "elastic")) and "inel" not in fold(text) else None
+        mu = number(match[1].replace("_", ".")) if match else elastic
         if mu is not None and mu in code.ductilities:
             columns[column] = mu
     return columns
@@ -172,13 +207,18 @@ def _read_fed(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
         "period_s y una columna por ductilidad (vea `hazardmap data template fed`)",
     )
     wanted = HeaderRule(
-        lambda row: "period" in find_columns(row, COLUMNS) and bool(_ductility_columns(code, row)),
+        lambda row: "period" in match_columns(row, FED_ROLES) and bool(_ductility_columns(code, row)),
         description,
         job.settings.layer,
+        roles=FED_ROLES,
     )
     curves: dict[tuple[str | None, str | None, float], dict[float, float]] = {}
     with open_table(job.path, wanted) as table:
-        at, columns = find_columns(table.header, COLUMNS), _ductility_columns(code, table.header)
+        columns = _ductility_columns(code, table.header)
+        binding = _bind(job, table, FED_ROLES, columns)
+        at = {role: column.position for role, column in binding.columns.items()}
+        if "period" not in binding:
+            raise job.refuse(f"it needs {description.en}.", f"requiere {description.es}.")
         for line, row in _filled(job, table, [at[role] for role in ("zone", "soil") if role in at], list(columns)):
             zone, soil = (row[at[role]] if role in at else getattr(job.settings, role) for role in ("zone", "soil"))
             zone = (
@@ -191,7 +231,7 @@ def _read_fed(job: Job, code: CodeFacts) -> list[dict[str, Any]]:
                 if is_blank(soil)
                 else _checked(_soil_named(code, soil), soil, code.soils, f"{table.where(line)}, soil")
             )
-            period = number_within(row[at["period"]], 0, 20, table.where(line, at["period"]), "s")
+            period = _number(table, line, row, binding["period"])
             for column, mu in columns.items():
                 if not is_blank(row[column]):
                     _put(

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import shapely
@@ -12,22 +15,56 @@ from hazardmap.ingest.importers.job import CodeFacts, Job
 from hazardmap.layers.geometry import areas_of
 from hazardmap.layers.places import name_key
 from hazardmap.layers.units import Unit
-from hazardmap.reading.cells import find_columns, is_blank, text_of
+from hazardmap.numerals import readings
+from hazardmap.reading.cells import is_blank, text_of
+from hazardmap.reading.columns import Binding, Role, match_columns
 from hazardmap.reading.tables import HeaderRule, Row, open_table
 from hazardmap.text import Text, fold, listed
 
-ZONE_COLUMNS = ("zone", "zona", "zones", "zonas", "zona sismica", "seismic zone", "zona sism", "zona sismi")
+_ZONE = Role(
+    "zone",
+    Text("zone", "zona"),
+    ["zon[ae]s?"],
+    best=["zonas? sism\\w*", "seismic zones?"],
+    against=["utm|factor|aceleracion"],
+    option="--column",
+)
+_UNIT_NAME = Role("unit", Text("unit", "unidad"), [], weak=["name|nombre|unit|unidad"])
 _WHOLE_UNIT = {"todos", "todas", "all", "resto", "resto del canton", "rest", ""}
 Names = dict[int, str]  # by level, from 1
 
 
-def _level_columns(header: Row, code: CodeFacts) -> dict[int, int]:
-    names = {
-        str(level): (fold(name.en), fold(name.es), f"admin{level}") for level, name in enumerate(code.levels, start=1)
+@cache
+def _level_roles(levels: tuple[Text, ...]) -> list[Role]:
+    return [
+        Role(
+            f"admin{level}",
+            name,
+            [f"{re.escape(fold(name.en))}s?", f"{re.escape(fold(name.es))}(?:e?s)?", f"admin {level}"],
+            against=["id|cod|codigo|code"],
+            accepts=lambda cell: not readings(cell),
+        )
+        for level, name in enumerate(levels, start=1)
+    ]
+
+
+def _bind(job: Job, code: CodeFacts, header: Row, rows: Sequence[Row] = ()) -> Binding:
+    """The zone's column, and that of each of the country's levels. A column of plain names holds the smallest units."""
+    levels = _level_roles(tuple(code.levels))
+    chosen = {"zone": job.settings.column} if job.settings.column else {}
+    binding = match_columns(header, [_ZONE, *levels, _UNIT_NAME], rows, chosen=chosen, file=job.path.name)
+    if "unit" in binding and levels and levels[-1].name not in binding:
+        binding.columns[levels[-1].name] = replace(binding.columns.pop("unit"), role=levels[-1])
+    else:
+        binding.drop("unit", warn=False)
+    binding.suspects = {at: role for at, role in binding.suspects.items() if role is not _UNIT_NAME}
+    return binding
+
+
+def _level_columns(binding: Binding) -> dict[int, int]:
+    return {
+        int(role.removeprefix("admin")): column.position for role, column in binding.columns.items() if role != "zone"
     }
-    columns = {int(level): position for level, position in find_columns(header, names).items()}
-    generic = find_columns(header, {"": ("name", "nombre", "unit", "unidad")})
-    return {len(code.levels): generic[""]} | columns if generic else columns
 
 
 class _Units:
@@ -83,32 +120,37 @@ def _named_rows(rows: Sequence[tuple[int, Row]], columns: dict[int, int]) -> lis
 
 def read_unit_table(job: Job) -> tuple[list[tuple[str, Any]], float]:
     """Each row's label with its polygon, and the accuracy in km of the boundaries that they are drawn on."""
-    codes, zone_names = (
-        job.possible_codes(),
-        {"zone": [fold(job.settings.column)] if job.settings.column else ZONE_COLUMNS},
+    codes = job.possible_codes()
+
+    def is_header(row: Row) -> bool:
+        return any(
+            "zone" in binding and _level_columns(binding) for binding in (_bind(job, code, row) for code in codes)
+        )
+
+    description = Text(
+        "a zone column and the units' names (province, department, canton, district…)",
+        "una columna de zona y los nombres de las unidades (provincia, departamento, cantón, distrito…)",
     )
-    wanted = HeaderRule(
-        lambda row: bool(find_columns(row, zone_names)) and any(_level_columns(row, code) for code in codes),
-        Text(
-            "a zone column and the units' names (province, department, canton, district…)",
-            "una columna de zona y los nombres de las unidades (provincia, departamento, cantón, distrito…)",
-        ),
-        job.settings.layer,
-    )
-    with open_table(job.path, wanted) as table:
-        zone = find_columns(table.header, zone_names)["zone"]
+    with open_table(job.path, HeaderRule(is_header, description, job.settings.layer)) as table:
+        bindings = [(code, _bind(job, code, table.header, table.sample())) for code in codes]
+        bindings = [(code, binding) for code, binding in bindings if "zone" in binding and _level_columns(binding)]
+        if not bindings:
+            raise job.refuse(f"it needs {description.en}.", f"requiere {description.es}.")
+        zone = bindings[0][1]["zone"].position
         rows = [(line, row) for line, row in table.fitted_rows() if not is_blank(row[zone])]
     if not rows:
         raise job.refuse("no row gives a zone.", "ninguna fila indica una zona.")
-    readings = [
-        (_Units(job, code.country), _named_rows(rows, columns))
-        for code in codes
-        if (columns := _level_columns(table.header, code))
-    ]
-    units, named = max(
-        readings,
-        key=lambda reading: sum(len(names) * bool(reading[0].matching(names)) for names in reading[1] if names),
+    # The country is the one in which most of the names are found.
+    units, named, binding = max(
+        (
+            (_Units(job, code.country), _named_rows(rows, _level_columns(binding)), binding)
+            for code, binding in bindings
+        ),
+        key=lambda country: sum(len(names) * bool(country[0].matching(names)) for names in country[1] if names),
     )
+    job.read_columns(binding.checked().used())
+    for warning in binding.warnings():
+        job.warn(warning.message.en, warning.message.es)
 
     matched: list[tuple[str, Unit]] = []
     unmatched = []
