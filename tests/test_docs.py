@@ -29,7 +29,9 @@ def test_commands(home, cli, page):
         assert [line for line in shown if line != "..." and line not in printed] == [], result.out
 
 
-def test_python(home):
+def test_python(home, monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    write_wavy_vs30("vs30.tif", BOXES["SV"])
     examples = doctest.DocTestParser().get_doctest(
         "".join(blocks(ROOT / "docs" / "python.md", "pycon")), {}, "python.md", None, 0
     )

@@ -66,7 +66,7 @@ def test_an_s0_below_the_map_is_used_with_a_warning():
     assert "override-below-code" not in warning_ids(high)
 
 
-@pytest.mark.parametrize("place", ["Mendoza", "Buenos Aires", "Sucre", "El Alto, BO", "Nicoya", "San Salvador"])
+@pytest.mark.parametrize("place", ["Mendoza", "Buenos Aires", "Sucre", "Catachilla, BO", "Nicoya", "San Salvador"])
 @pytest.mark.parametrize("options", [{}, {"vs30": 300}])
 def test_a_value_has_its_clause_and_source_or_else_its_reason(place, options):
     for code in hazardmap.lookup(place, **options).codes:
