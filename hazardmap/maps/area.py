@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,6 +15,7 @@ from hazardmap.assess.snapshot import Snapshot
 from hazardmap.codes.base import Country
 from hazardmap.errors import InputError, OutsideCoverageError
 from hazardmap.layers.geometry import areas_of
+from hazardmap.layers.place_names import TOWN, level_cost, loose_key, split_kind, unit_keys
 from hazardmap.layers.places import ambiguity, name_key, name_readings, qualifies
 from hazardmap.layers.points import Points
 from hazardmap.layers.units import Unit
@@ -116,11 +117,7 @@ def find_area(snapshot: Snapshot, text: str, level: str | None = None) -> Area:
             return area_of(snapshot, units_at(snapshot, country, 0)[0])
     candidates = _candidates(snapshot, level)
     for name, qualifiers in name_readings(text):
-        matches = [
-            unit
-            for unit in candidates
-            if name_key(unit.path[-1]) == name and qualifies(qualifiers, _surroundings(snapshot, unit))
-        ]
+        matches = _of_the_kind(text, name, _named(snapshot, candidates, name, qualifiers))
         largest = [unit for unit in matches if not any(_contains(other, unit) for other in matches)]
         exact = [unit for unit in largest if name_key(_label(unit)) == name_key(text) and qualifiers[1:]]
         if len(exact or largest) == 1:
@@ -131,6 +128,27 @@ def find_area(snapshot: Snapshot, text: str, level: str | None = None) -> Area:
                 text, [{"label": _label(unit), "country": unit.country, "admin": list(unit.path)} for unit in largest]
             )
     raise _unknown_name(snapshot, text, list(candidates))
+
+
+def _named(snapshot: Snapshot, units: Collection[Unit], name: str, qualifiers: Sequence[str]) -> list[Unit]:
+    """The units with this name; or else those that spell it otherwise, as `25 de Mayo` does `Veinticinco de Mayo`."""
+    exact = [unit for unit in units if name_key(unit.path[-1]) == name]
+    for named in (exact, (unit for unit in units if loose_key(name) in unit_keys(unit.path[-1]))):
+        if found := [unit for unit in named if qualifies(qualifiers, _surroundings(snapshot, unit))]:
+            return found
+    return []
+
+
+def _of_the_kind(text: str, name: str, units: list[Unit]) -> list[Unit]:
+    """Of namesakes, those that a word such as `municipio` in `Municipio de Cochabamba` fits best."""
+    kind = split_kind(name_key(text.split(",")[0]))
+    if kind is None or kind[1] != name:
+        return units
+    if kind[0] == TOWN:
+        return [unit for unit in units if not any(_contains(unit, other) for other in units)]
+    costs = [level_cost(kind[0], unit.country, len(unit.path)) for unit in units]
+    least = min((cost for cost in costs if cost is not None), default=None)
+    return [unit for unit, cost in zip(units, costs, strict=True) if cost == least]
 
 
 def _unknown_name(snapshot: Snapshot, text: str, units: Sequence[Unit]) -> InputError:

@@ -58,11 +58,22 @@ def km2(geometry):
         ("Cochabamba", None, ("Cochabamba",)),
         ("Cochabamba", "municipio", ("Cochabamba", "Cercado", "Cochabamba")),
         ("San Jose, CR", "2", ("San José", "San José")),
+        ("Municipio de Cochabamba", None, ("Cochabamba", "Cercado", "Cochabamba")),
+        ("Ciudad de Cochabamba", None, ("Cochabamba", "Cercado", "Cochabamba")),
+        ("Cantón de San José", None, ("San José", "San José")),
+        ("Provincia de San Juan", None, ("San Juan",)),
+        ("Mejicanos, San Salvador Centro", None, ("San Salvador", "Mejicanos")),
+        ("San Salvador Centro", "municipio", ("San Salvador", "San Salvador Centro")),
         ("sacaba", None, ("Cochabamba", "Chapare", "Sacaba")),
     ],
 )
 def test_of_nested_namesakes_the_largest_unless_a_level_is_given(name, level, path):
     assert area(name, level).path == path
+
+
+def test_a_name_may_be_spelt_as_people_do():
+    assert area("Veinticinco de Mayo, San Juan").path == area("25 de Mayo, San Juan").path
+    assert area("Gral. Alvear, Mendoza").path == ("Mendoza", "General Alvear")
 
 
 @pytest.mark.parametrize(
