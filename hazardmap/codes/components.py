@@ -163,13 +163,22 @@ def force_quantities(
         step(
             "fp_unbounded",
             "Cp",
-            Text("Fp / Wp before its bounds", "Fp / Wp antes de sus límites"),
+            Text("Coefficient before its bounds", "Coeficiente antes de sus límites"),
             clause,
             expression,
             (*bound_needs, "ap", "rp", "elevation", "height"),
         ),
-        step("fp_minimum", "Cp,min", Text("Least Fp / Wp", "Fp / Wp mínimo"), bounds_clause, least, bound_needs),
-        step("fp_maximum", "Cp,max", Text("Greatest Fp / Wp", "Fp / Wp máximo"), bounds_clause, greatest, bound_needs),
+        step(
+            "fp_minimum", "Cp,min", Text("Least coefficient", "Coeficiente mínimo"), bounds_clause, least, bound_needs
+        ),
+        step(
+            "fp_maximum",
+            "Cp,max",
+            Text("Greatest coefficient", "Coeficiente máximo"),
+            bounds_clause,
+            greatest,
+            bound_needs,
+        ),
         step(
             "fp_ratio",
             "Fp / Wp",

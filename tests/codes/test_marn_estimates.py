@@ -42,6 +42,7 @@ def test_one_site_and_many_get_the_same_values():
 def test_an_estimate_decides_no_category(scale, category, candidates):
     values = design(scale, motion_error=1.5, given={"fn": [1] * 14, "category": category})
     assert (values["design_category"].value, values["design_category"].candidates) == (None, candidates)
+    assert values["design_category"].warning.id == "design-category-undecided"
     assert values["redundancy"].value == 1.3
 
 

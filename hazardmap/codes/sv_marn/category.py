@@ -15,10 +15,14 @@ from hazardmap.errors import InputError
 from hazardmap.text import Text
 from hazardmap.values import Array, Basis, HazardWarning
 
-_UNDECIDED = Text(
-    "Not decided, as it rests on our estimate. The candidates span its error; the strictest sets the limits and ρ.",
-    "No se decide, porque se basa en una estimación propia. Las candidatas abarcan su error; la más estricta fija los "
-    "límites y ρ.",
+_UNDECIDED = HazardWarning(
+    "design-category-undecided",
+    Text(
+        "The design category is not decided, because it rests on our estimate. Its candidates span the error, and the "
+        "strictest sets the limits and ρ.",
+        "La categoría de diseño no se decide, porque se basa en una estimación propia. Sus candidatas abarcan el "
+        "error, y la más estricta fija los límites y ρ.",
+    ),
 )
 
 
@@ -47,7 +51,7 @@ def category_values(case: Case, sdn: Array, *, essential: bool) -> Results:
     mildest = _category(case, sdn / error, case.motion / sn_error, essential=essential)
     strictest = _category(case, sdn * error, case.motion * sn_error, essential=essential)
     candidates = tuple(letter for letter in ("ACDF" if essential else "ABCDE") if mildest <= letter <= strictest)
-    undecided = NotedValue(None, _UNDECIDED, Basis.SCREENING, candidates=candidates)
+    undecided = NotedValue(None, _UNDECIDED.message, Basis.SCREENING, _UNDECIDED, candidates)
     return {"design_category": undecided, "strictest_category": strictest}
 
 
