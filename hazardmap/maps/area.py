@@ -119,7 +119,7 @@ def find_area(snapshot: Snapshot, text: str, level: str | None = None) -> Area:
     for name, qualifiers in name_readings(text):
         matches = _of_the_kind(text, name, _named(snapshot, candidates, name, qualifiers))
         largest = [unit for unit in matches if not any(_contains(other, unit) for other in matches)]
-        exact = [unit for unit in largest if name_key(_label(unit)) == name_key(text) and qualifiers[1:]]
+        exact = [unit for unit in largest if name_key(_label(unit)) == name_key(text)]
         if len(exact or largest) == 1:
             unit = (exact or largest)[0]
             return area_of(snapshot, unit, candidates[unit].of_2024)

@@ -16,7 +16,7 @@ from hazardmap.batch.sources import Reading, open_sites
 from hazardmap.errors import InputError
 from hazardmap.files import existing_file
 from hazardmap.layers.points import Bounds
-from hazardmap.reading.cells import find_columns, text_of
+from hazardmap.reading.cells import label_column, text_of
 from hazardmap.text import Text, one_line
 
 _NAME_HEADINGS = ("name", "nombre", "sitio", "site", "obra", "proyecto", "id")
@@ -60,7 +60,7 @@ def _from_frame(frame: Any) -> list[Marker]:
 
 
 def _name_column(header: Sequence[Any]) -> int | None:
-    return find_columns([str(heading) for heading in header], {"name": _NAME_HEADINGS}).get("name")
+    return label_column([str(heading) for heading in header], _NAME_HEADINGS)
 
 
 def _markers(names: Sequence[Any] | None, lon: Any, lat: Any) -> list[Marker]:

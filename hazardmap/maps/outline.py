@@ -19,7 +19,7 @@ from hazardmap.layers.geometry import areas_of
 from hazardmap.layers.units import Unit
 from hazardmap.location.systems import Projection
 from hazardmap.maps.area import Area, covered_part, find_area
-from hazardmap.reading.cells import find_columns, text_of
+from hazardmap.reading.cells import label_column, text_of
 from hazardmap.reading.vectors import EXTENSIONS, read_vector
 from hazardmap.text import Text, one_line
 
@@ -86,7 +86,7 @@ def _from_frame(snapshot: Snapshot, frame: Any, crs: str | None, lang: str) -> A
                 "El área no indica su sistema de coordenadas. Indíquelo con --crs, como --crs EPSG:4326.",
             )
         )
-    column = find_columns([str(name) for name in getattr(frame, "columns", ())], {"name": NAME_COLUMNS}).get("name")
+    column = label_column([str(name) for name in getattr(frame, "columns", ())], NAME_COLUMNS)
     names = [""] * len(frame) if column is None else frame.iloc[:, column].astype(object).fillna("").tolist()
     return _from_geometries(snapshot, list(frame.geometry), names, system, lang)
 

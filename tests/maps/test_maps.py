@@ -64,6 +64,7 @@ def km2(geometry):
         ("Provincia de San Juan", None, ("San Juan",)),
         ("Mejicanos, San Salvador Centro", None, ("San Salvador", "Mejicanos")),
         ("San Salvador Centro", "municipio", ("San Salvador", "San Salvador Centro")),
+        ("San José, CR", None, ("San José",)),
         ("sacaba", None, ("Cochabamba", "Chapare", "Sacaba")),
     ],
 )
