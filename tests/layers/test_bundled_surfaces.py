@@ -9,6 +9,7 @@ from scipy import ndimage
 import hazardmap
 from hazardmap.api import snapshot_of
 from hazardmap.layers.catalogue import BUNDLED
+from hazardmap.layers.places import name_key
 from hazardmap.layers.points import Points
 from scripts import measure_agreement
 from scripts.bundle import bolivia, vs30
@@ -71,13 +72,14 @@ def test_bolivias_surface_has_one_inland_high():
 def test_bolivias_surface_at_towns_left_out_of_the_fit(catalogue, monkeypatch):
     """The build reads positions from GeoNames; the bundled gazetteer has the same ones."""
     listed = {
-        (place.listed["bo-nbds"]["s0"], place.listed["bo-nbds"]["pga_2475"]): place
+        (name, place.listed["bo-nbds"]["s0"]): {"latitude": place.lat, "longitude": place.lon}
         for place in catalogue.places()
-        if place.listed and place.lat
+        if place.listed
+        for name in (name_key(place.name), *place.aliases)
     }
-    values = {row["n"]: printed_values(row) for row in code_table("bo-localities-pga.csv")}
+    s0 = {row["n"]: printed_values(row)[0] for row in code_table("bo-localities-pga.csv")}
     towns = {
-        row["geonameid"]: {"latitude": listed[values[row["n"]]].lat, "longitude": listed[values[row["n"]]].lon}
+        row["geonameid"]: listed[name_key(row["locality"]), s0[row["n"]]]
         for row in table("bo-town-matches.csv")
         if row["geonameid"]
     }
