@@ -1,23 +1,28 @@
-"""Rebuild hazardmap/bundled from data/ and the pinned packages: `python -m scripts.build_layers`. Needs pip and npm."""
+"""Rebuild hazardmap/bundled from data/ and the pinned packages: `python -m scripts.build_layers`.
+
+It needs pip, npm and apt-get. The hazard grids take long to compute, so their files are kept and only listed;
+`--hazard` lists them anew and rebuilds nothing.
+"""
 
 from __future__ import annotations
 
+import argparse
 import shutil
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import shapely
 
 from hazardmap.layers.catalogue import BUNDLED
-from hazardmap.layers.features import Feature, write_features
-from hazardmap.layers.manifest import LayerInfo, checksum, write_manifest
+from hazardmap.layers.features import Feature, read_features
+from hazardmap.layers.manifest import read_manifest, write_manifest
 from hazardmap.layers.units import UnitLayer
 from hazardmap.values import Basis
 from scripts.bundle import bolivia, boundaries, cuts, faults, gazetteer, vs30, zoning
+from scripts.bundle.registry import Bundle
 
-DATE = "2026-12-20"
 OSM = "© OpenStreetMap contributors"
 # Licence, and the median and 90th-percentile offset in metres from finer boundaries.
 UNITS = {
@@ -26,52 +31,8 @@ UNITS = {
     "CR": ("ODbL 1.0", 106, 371),
     "SV": ("Public domain", 500, 1390),
 }
-
-
-class Bundle:
-    def __init__(self, folder: Path, coverage: list[Feature]) -> None:
-        self.folder = folder
-        self.layers: list[LayerInfo] = []
-        self.areas = {area["country"]: area["geometry"] for area in coverage}
-
-    def add(
-        self,
-        name: str,
-        kind: str,
-        credit: tuple[str, str],
-        accuracy: tuple[str, str],
-        content: dict[str, Sequence[Feature] | Path],
-        **fields: Any,
-    ) -> None:
-        files = {}
-        for role, item in content.items():
-            files[role] = (
-                item.name if isinstance(item, Path) else f"{name}{'' if role == 'data' else '-' + role}.json.gz"
-            )
-            if not isinstance(item, Path):
-                write_features(self.folder / files[role], item)
-        countries = tuple(fields.pop("countries", self.areas))
-        west, south, east, north = (
-            shapely.total_bounds([self.areas[country] for country in countries]).round(4).tolist()
-        )
-        details = {"accuracy": {"en": accuracy[0], "es": accuracy[1]}, **fields.pop("details", {})}
-        digests = {role: checksum(self.folder / file) for role, file in files.items()}
-        basis = fields.pop("basis", Basis.SECONDARY)
-        self.layers.append(
-            LayerInfo(
-                name,
-                kind,
-                *credit,
-                DATE,
-                basis,
-                countries,
-                (west, south, east, north),
-                files,
-                digests,
-                details=details,
-                **fields,
-            )
-        )
+# The steps that list files which other scripts compute.
+HAZARD_STEPS: list[Callable[[Bundle], None]] = []
 
 
 def _offsets(country: str) -> tuple[str, str]:
@@ -242,15 +203,37 @@ def build(folder: Path) -> None:
     }
     bundle.add("places", "places", ("GeoNames", "CC BY 4.0"), accuracy, content)
     add_vs30(bundle)
+    for step in HAZARD_STEPS:
+        step(bundle)
     write_manifest(folder, bundle.layers)
 
 
-def main() -> None:
+def relist_hazard() -> None:
+    """Replace the hazard layers' entries in the manifest, and leave the other layers as they are."""
+    bundle = Bundle(BUNDLED, read_features(BUNDLED / "coverage.json.gz"))
+    for step in HAZARD_STEPS:
+        step(bundle)
+    relisted = {layer.name for layer in bundle.layers}
+    others = [layer for layer in read_manifest(BUNDLED, installed=False) if layer.name not in relisted]
+    write_manifest(BUNDLED, [*others, *bundle.layers])
+
+
+def rebuild() -> None:
+    """Build in a scratch folder, so that a failure leaves the bundle whole."""
     with tempfile.TemporaryDirectory() as scratch:
         build(Path(scratch))
         shutil.rmtree(BUNDLED, ignore_errors=True)
         shutil.copytree(scratch, BUNDLED)
     BUNDLED.chmod(0o755)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--hazard", action="store_true", help="only list the hazard grids anew")
+    if parser.parse_args().hazard:
+        relist_hazard()
+    else:
+        rebuild()
     print(f"{sum(file.stat().st_size for file in BUNDLED.iterdir()) / 1e6:.1f} MB in {BUNDLED}")
 
 

@@ -23,6 +23,7 @@ from hazardmap.layers.geometry import areas_of
 from hazardmap.layers.places import name_key
 from hazardmap.layers.points import Points
 from hazardmap.layers.segments import NearestIndex
+from hazardmap.layers.units import Unit
 from hazardmap.reading.vectors import read_vector
 from scripts.bundle.cuts import ZoneLine, read_lines
 from scripts.bundle.sources import table
@@ -66,6 +67,12 @@ def _zone_by_lines(lon: float, lat: float, lines: list[ZoneLine]) -> str:
     return max([min(line.right for line in lines), *(line.left for line in lines if line.has_on_its_left(point))])
 
 
+def _nearest_district(lon: float, lat: float, canton: tuple[str, ...], districts: list[Unit]) -> str:
+    """The reference has no districts, so a point that we draw outside its canton takes our nearest one in it."""
+    own = [district for district in districts if district.path[:2] == canton]
+    return min(own, key=lambda district: district.geometry.distance(shapely.Point(lon, lat))).path[-1]
+
+
 def measure(reference: Path, country: str, count: int, inside_km: float = WELL_INSIDE_KM) -> Agreement:
     """Compare our zones at about `count` random points with those that the code gives the reference's units.
 
@@ -79,7 +86,8 @@ def measure(reference: Path, country: str, count: int, inside_km: float = WELL_I
         tuple(row["path"]): row["zones"]
         for row in catalogue.features(catalogue.select("zones", country, CODES[country])[0], "by-unit")
     }
-    units = catalogue.units(catalogue.select("boundaries", country)[0]).level(2)
+    boundaries = catalogue.units(catalogue.select("boundaries", country)[0])
+    units, smallest = boundaries.level(2), boundaries.units
     counties = read_vector(reference / f"wof-{country.lower()}.gpkg", layer="county")
     polygons = [areas_of(shape) for shape in counties.geometries]
     paths = [
@@ -116,7 +124,8 @@ def measure(reference: Path, country: str, count: int, inside_km: float = WELL_I
         if lines_in[path]:
             right = _zone_by_lines(ours.lon, ours.lat, lines_in[path])
         elif len(by_unit[path]) > 1:
-            right = settled.get((name_key(path[1]), name_key(str(ours.admin3))), right)
+            district = ours.admin3 if ours.admin2 == path[1] else _nearest_district(ours.lon, ours.lat, path, smallest)
+            right = settled.get((name_key(path[1]), name_key(str(district))), right)
         result.same_unit += (ours.admin1, ours.admin2) == path
         result.same_zones += set(ours.zone_candidates.split("|")) <= set(by_unit[path])
         if zones.index(ours.zone) < zones.index(right):
