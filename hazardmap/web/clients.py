@@ -9,6 +9,7 @@ from flask import request
 from werkzeug.datastructures import LanguageAccept
 from werkzeug.http import parse_accept_header
 
+from hazardmap.exports.tables import style_name_for
 from hazardmap.text import LANGUAGES, default_language, locale_name
 from hazardmap.web.call import Client
 
@@ -33,14 +34,9 @@ def client_of(parameters: Mapping[str, str], accept_language: str, root: str) ->
     lang = asked if asked in LANGUAGES else preferred or default_language()
     if locale is None:
         # A program that names no locale gets the server's country, as the command line would.
-        locale = f"{lang}-{locale_name()}"
+        locale = f"{lang} {locale_name()}"
     return Client(lang, parameters.get("audience") == "page", style_name_for(locale), root)
 
 
 def request_client() -> Client:
     return client_of(request.args, request.headers.get("Accept-Language", ""), request.script_root)
-
-
-def style_name_for(locale: str) -> str:
-    has_point = any(country in locale for country in ("SV", "MX", "GT", "HN", "NI", "PA", "DO", "PR", "PE", "US"))
-    return "semicolon" if locale.startswith("es") and not has_point else "comma"

@@ -13,7 +13,8 @@ from hazardmap.exports.geojson import feature_collection
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.points import overlap
 from hazardmap.maps import tiles
-from hazardmap.maps.themes.theme import NO_DATA_COLOUR, Theme
+from hazardmap.maps.colours import NO_DATA_COLOUR, shaded
+from hazardmap.maps.themes.theme import Theme
 from hazardmap.text import Text, listed, quoted, verbatim
 from hazardmap.values import plain
 from hazardmap.web.call import PREFIX, Call, Reply, json_reply
@@ -28,11 +29,17 @@ def _credits(layers: Iterable[LayerInfo]) -> list[str]:
 
 def _legend(theme: Theme) -> dict[str, Any]:
     classes = [
-        {"id": swatch.id, "label": swatch.label, "colour": swatch.colour, "hatch_colour": tiles.shaded(swatch.colour)}
+        {"id": swatch.id, "label": swatch.label, "colour": swatch.colour, "hatch_colour": shaded(swatch.colour)}
         for swatch in theme.swatches
     ]
     about = {"country": theme.country.id, "title": theme.title, "subtitle": theme.subtitle, "basis": theme.basis}
-    return {**about, "classes": classes, "hatched": theme.hatch_label, "credits": _credits(theme.layers)}
+    return {
+        **about,
+        "classes": classes,
+        "hatched": theme.hatch_label,
+        "caveat": theme.caveat,
+        "credits": _credits(theme.layers),
+    }
 
 
 def _features_of(call: Call, layers: Iterable[LayerInfo]) -> Features:
@@ -52,7 +59,7 @@ def _features_of_one(call: Call, layer: LayerInfo, level: int) -> Features:
 
 
 def _boundaries(call: Call, level: int) -> Features:
-    from hazardmap.maps.area import units_at
+    from hazardmap.maps.levels import units_at
 
     for country in call.snapshot.covered:
         for unit in units_at(call.snapshot, country, level):
@@ -163,4 +170,4 @@ def zoning_map(call: Call) -> Reply:
     area, style = find_area(call.snapshot, name[:300], call.take("level")), call.take_csv_style()
     request = MapRequest(call.snapshot, area, call.lang, {**call.query, "csv_style": style})
     content = request.render(format, lambda done, total: call.show_progress(done / total, None))
-    return call.download(content, format, f"{request.area.name} {request.theme.id}")
+    return call.download(content, format, f"{request.area.name} {request.theme_name}")

@@ -32,9 +32,11 @@ _HEAVY = (
 
 def _schema(route: Route, option: Option) -> dict[str, Any]:
     choices = {"format": route.formats, "lang": LANGUAGES, "audience": AUDIENCES}
+    if option.choices:
+        return {**TEXT, "examples": list(option.choices)}  # each is taken in both languages
     if option.name in choices:
         return {**TEXT, "enum": list(choices[option.name])}
-    number = {**NUMBER, "minimum": option.low, "maximum": option.high}
+    number = {**(INTEGER if option.whole else NUMBER), "minimum": option.low, "maximum": option.high}
     if option.kind == "numbers":
         most = option.limit.most if option.limit else option.count
         return {**array_of(number), "minItems": option.count or 1, **({"maxItems": most} if most else {})}

@@ -6,15 +6,21 @@ from collections.abc import Iterable
 from typing import Any
 
 from hazardmap import report
+from hazardmap.assess.options import WITH_PROFILE_ONLY
+from hazardmap.assess.site.component import component_options
+from hazardmap.assess.site.forces import STOREY_COLUMNS, STOREY_SHEET, force_options, own_options
 from hazardmap.assess.site.hazard import hazard_options
 from hazardmap.assess.snapshot import Snapshot
 from hazardmap.codes.option import Option
+from hazardmap.exports import forces as force_exports
 from hazardmap.exports import hazard as hazard_exports
 from hazardmap.exports import spectrum as spectrum_exports
+from hazardmap.exports.programs import PROGRAMS
 from hazardmap.exports.spectrum import CSV_STYLE
 from hazardmap.maps.options import LEVEL, MAP_FORMATS, map_options
+from hazardmap.reading.site_columns import COLUMN_ROLES
 from hazardmap.text import verbatim
-from hazardmap.web import layers, lists, reference, sites
+from hazardmap.web import layers, lists, reference, sites, tables
 from hazardmap.web.call import Route, json_reply
 from hazardmap.web.openapi import openapi_document
 from hazardmap.web.parameters import BBOX, FORMAT, LOCATION, text_parameter
@@ -27,7 +33,7 @@ PLOTS = ("png", "svg")
 
 def routes(snapshot: Snapshot, queue: Queue) -> list[Route]:
     """Every route, with the options of the snapshot's codes."""
-    table = [*_site_routes(snapshot), *_list_routes(snapshot), *_map_routes(snapshot), *_reference_routes()]
+    table = [*_site_routes(snapshot), *_file_routes(snapshot), *_map_routes(snapshot), *_reference_routes()]
     table += [
         Route(
             "getProgress",
@@ -57,9 +63,9 @@ def _for_site(own: Iterable[Option], options: Iterable[Option]) -> dict[str, Any
 
 
 def _site_routes(snapshot: Snapshot) -> list[Route]:
-    design = snapshot.options.values()
+    design, codes = snapshot.options.values(), snapshot.codes.values()
+    program = Option("format", verbatim("The program"), "text", choices={name: verbatim(name) for name in PROGRAMS})
     exporting = [
-        FORMAT,
         text_parameter("ordinate", "The spectrum that a program's file holds"),
         text_parameter("units", "Of a program's file"),
         CSV_STYLE,
@@ -79,10 +85,38 @@ def _site_routes(snapshot: Snapshot) -> list[Route]:
             "/spectrum",
             "A site's spectra and design values",
             sites.spectrum,
-            **_for_site(exporting, design),
+            **_for_site([FORMAT, *exporting], design),
             formats=spectrum_formats,
             heavy_formats=PLOTS,
             schema="Spectrum",
+        ),
+        Route(
+            "spectrumNotes",
+            "/spectrum/notes",
+            "The units and warnings of the file that /spectrum gives for a program",
+            sites.spectrum_notes,
+            **_for_site([program, *exporting], design),
+            required=["format"],
+            schema="SpectrumNotes",
+        ),
+        Route(
+            "forces",
+            "/forces",
+            "A building's storey forces, shears and overturning moments",
+            sites.forces,
+            **_for_site([FORMAT, CSV_STYLE], force_options(codes).values()),
+            formats={name: media_type for name, (_, media_type) in force_exports.FORMATS.items()},
+            required=["storeys"],
+            schema="Forces",
+        ),
+        Route(
+            "component",
+            "/component",
+            "The force on a parapet, façade, tank or machine",
+            sites.component,
+            **_for_site([], component_options(codes).values()),
+            required=["elevation", "height"],
+            schema="Component",
         ),
         Route(
             "hazard",
@@ -99,18 +133,23 @@ def _site_routes(snapshot: Snapshot) -> list[Route]:
             "/report",
             "A site's calculation report",
             sites.calculation_report,
-            **_for_site([FORMAT, text_parameter("project", "The project's name")], design),
+            **_for_site(
+                [FORMAT, text_parameter("project", "The project's name")], [*design, *own_options(codes).values()]
+            ),
             formats=report.FORMATS,
             heavy_formats=report.FORMATS,
         ),
     ]
 
 
-def _list_routes(snapshot: Snapshot) -> list[Route]:
+def _file_routes(snapshot: Snapshot) -> list[Route]:
     reading = [
         snapshot.options["crs"],
         text_parameter("layer", "The sheet to read"),
-        *(text_parameter(f"{role}_column", f"The heading of the column of {role}") for role in lists.COLUMN_ROLES),
+        *(
+            text_parameter(f"{role}_column", f"The column of {role}: its heading, #3 for the third, or - for none")
+            for role in COLUMN_ROLES
+        ),
     ]
     screening = [
         FORMAT,
@@ -130,6 +169,36 @@ def _list_routes(snapshot: Snapshot) -> list[Route]:
             "ScreenedList",
             heavy_formats=lists.FORMATS,
             **upload,
+        ),
+        Route(
+            "previewBatch",
+            "/batch/preview",
+            "A list's first rows and sites, and how its columns are read",
+            lists.preview,
+            [Option("rows", verbatim("How many to show"), low=1, high=lists.MOST_PREVIEW_ROWS, whole=True), *reading],
+            schema="ListPreview",
+            heavy_formats=["json"],
+            **upload,
+        ),
+        Route(
+            "readProfile",
+            "/profile",
+            "A borehole's cells and strata, with no site",
+            tables.profile,
+            [snapshot.options[name] for name in WITH_PROFILE_ONLY],
+            schema="ProfileTable",
+            files=["profile"],
+            required=["profile"],
+        ),
+        Route(
+            "readStoreys",
+            "/storeys",
+            "A table of storeys' cells and levels, with no site",
+            tables.storeys,
+            [STOREY_COLUMNS, STOREY_SHEET],
+            schema="StoreyTable",
+            files=["storeys"],
+            required=["storeys"],
         ),
     ]
 

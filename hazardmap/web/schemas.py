@@ -33,6 +33,11 @@ _BASIS = {"enum": [str(basis) for basis in BASES]}
 _NUMBERS, _TEXTS, _ROWS = array_of(NUMBER), array_of(TEXT), array_of({"type": "array"})
 _WARNINGS = array_of(object_of({"id": TEXT, "message": TEXT}))
 _COLUMNS = array_of(ref("Column"))
+_PROVISIONS = array_of(object_of({"title": TEXT, "clause": TEXT, "text": TEXT}))
+_STRATA = array_of({"type": "object"})
+_PROBLEM_OR_NULL = or_null(object_of({"type": TEXT, "detail": TEXT}))
+_READ_FILE = {"name": TEXT, "columns": _COLUMNS, "warnings": _WARNINGS, "sheets": _TEXTS, "more": BOOLEAN}
+_READ_TABLE = {**_READ_FILE, "cells": array_of(_TEXTS), "problem": _PROBLEM_OR_NULL}
 
 SCHEMAS = {
     "Object": {"type": "object"},
@@ -73,6 +78,7 @@ SCHEMAS = {
         },
         pga=ref("Value"),
         microzone=ref("Value"),
+        profile=object_of({"depth_m": NUMBER, "strata": _STRATA, "columns": _COLUMNS}),
     ),
     "Column": object_of({"heading": TEXT, "role": TEXT, "unit": or_null(TEXT)}, label=TEXT, position=INTEGER),
     "Spectrum": _answer_with(
@@ -95,6 +101,42 @@ SCHEMAS = {
             error_factor=or_null(_NUMBERS),
             code_spectrum=or_null(object_of({"periods": _NUMBERS, "elastic": _NUMBERS, "basis": _BASIS})),
         )
+    ),
+    "SpectrumNotes": object_of({"format": TEXT, "units": TEXT, "notes": _TEXTS, "warnings": _WARNINGS}),
+    "Forces": _answer_with(
+        storeys=array_of(object_of(dict.fromkeys(("elevation", "weight", "force", "shear", "overturning"), NUMBER))),
+        building=object_of({"name": TEXT, "height": NUMBER, "weight": NUMBER, "weight_unit": or_null(TEXT)}),
+        columns=_COLUMNS,
+        provisions=_PROVISIONS,
+    ),
+    "Component": _answer_with(
+        component=object_of(
+            {
+                "type": or_null(TEXT),
+                "elevation": NUMBER,
+                "height": NUMBER,
+                "weight": or_null(NUMBER),
+                "over_height": object_of({"elevations": _NUMBERS, "fp_ratio": _NUMBERS}),
+            }
+        ),
+        provisions=_PROVISIONS,
+    ),
+    "ProfileTable": object_of(
+        {**_READ_TABLE, "depth_m": or_null(NUMBER), "water_table_m": or_null(NUMBER), "strata": or_null(_STRATA)}
+    ),
+    "StoreyTable": object_of(
+        {**_READ_TABLE, "storeys": or_null(array_of(object_of({"elevation": NUMBER, "weight": NUMBER})))}
+    ),
+    "ListPreview": object_of(
+        {
+            **_READ_FILE,
+            "header": _TEXTS,
+            "rows": _ROWS,
+            "roles": _TEXTS,
+            "sites": array_of(object_of({"lat": or_null(NUMBER), "lon": or_null(NUMBER), "error": or_null(TEXT)})),
+            "needs_crs": BOOLEAN,
+            "problem": _PROBLEM_OR_NULL,
+        }
     ),
     "ScreenedList": object_of(
         {

@@ -4,17 +4,23 @@ from __future__ import annotations
 
 from hazardmap import report
 from hazardmap.assess.site.answer import Answer, Spectrum
+from hazardmap.assess.site.component import calculate_component
+from hazardmap.assess.site.forces import calculate_forces
+from hazardmap.assess.site.hazard import calculate_hazard
 from hazardmap.assess.site.request import calculate, look_up
 from hazardmap.errors import InputError, MissingDataError
+from hazardmap.exports import forces as force_exports
 from hazardmap.exports import hazard as hazard_exports
 from hazardmap.exports import spectrum as spectrum_exports
 from hazardmap.exports.programs import PROGRAMS
 from hazardmap.exports.wording import site_name
-from hazardmap.text import Text
+from hazardmap.text import Text, listed, verbatim
+from hazardmap.values import plain
 from hazardmap.web.call import Call, Reply, json_reply
 
 _SPECTRUM = Text("spectrum", "espectro")
 _HAZARD = Text("hazard", "amenaza")
+_FORCES = Text("forces", "fuerzas")
 _REPORT = Text("report", "memoria")
 
 
@@ -54,9 +60,35 @@ def spectrum(call: Call) -> Reply:
     return call.download(content, format, name, spectrum_exports.FORMATS[format][0])
 
 
-def hazard(call: Call) -> Reply:
-    from hazardmap.assess.site.hazard import calculate_hazard
+def spectrum_notes(call: Call) -> Reply:
+    """What a user must know about a program's file, which the file itself may have no room for."""
+    program, ordinate, units = call.take("format"), call.take("ordinate"), call.take("units")
+    if program not in PROGRAMS:
+        raise call.route.parameters["format"].refusal(program or "", verbatim(listed(PROGRAMS)))
+    call.take("csv_style")
+    result = _spectrum(call)
+    # Whatever the file would be refused for, its notes are too.
+    spectrum_exports.export_spectrum(result, program, call.lang, ordinate=ordinate, units=units)
+    units = (units or PROGRAMS[program].units).lower().replace("²", "2").replace("^", "")
+    notes = [Text(f"Units: period in s, acceleration in {units}.", f"Unidades: período en s, aceleración en {units}.")]
+    document = {"format": program, "units": units, "notes": notes, "warnings": result.answer.warnings}
+    return json_reply(plain(document, call.lang))
 
+
+def forces(call: Call) -> Reply:
+    format, style = call.take_format(), call.take_csv_style()
+    result = calculate_forces(call.snapshot, *_take_location(call), call.options)
+    content = force_exports.export_forces(result, format, call.lang, csv_style=style)
+    if format == "json":
+        return Reply(content)
+    return call.download(content, format, _file_name(_FORCES.say(call.lang), result.answer))
+
+
+def component(call: Call) -> Reply:
+    return json_reply(calculate_component(call.snapshot, *_take_location(call), call.options).to_dict(call.lang))
+
+
+def hazard(call: Call) -> Reply:
     format, style = call.take_format(), call.take_csv_style()
     result = calculate_hazard(call.snapshot, *_take_location(call), call.options)
     content = hazard_exports.export_hazard(result, format, call.lang, style)

@@ -13,13 +13,22 @@ from flask import Request
 from hazardmap import limits
 from hazardmap.errors import InputError
 from hazardmap.files import opened_zip
+from hazardmap.reading.formats import sniff
 from hazardmap.text import Text, listed, one_line, quoted
 from hazardmap.web.call import Route
 
-LIST_FIELD = "file"
-TABLE_EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
+LIST_FIELD, UNNAMED_LIST = "file", "upload"
+TABLE_EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".xlsb", ".ods")
 LIST_EXTENSIONS = (*TABLE_EXTENSIONS, ".geojson", ".json", ".gpx")
 LONGEST_NAME_BYTES = 150
+# The formats of a list that are read without a GIS driver, which could follow a reference to another file or host.
+# Each has the extension that leads to its reader.
+_LIST_READERS = {"text": ".csv", "xlsx": ".xlsx", "xls": ".xls", "xlsb": ".xlsb", "ods": ".ods", "gpx": ".gpx"}
+_GEOJSON_EXTENSIONS = (".geojson", ".json")
+_SAVE_AS = Text(
+    "Save the list as CSV, Excel, ods, GPX or GeoJSON. `hazardmap batch` also reads GeoPackage, KML and shapefiles.",
+    "Guarde la lista como CSV, Excel, ods, GPX o GeoJSON. `hazardmap batch` también lee GeoPackage, KML y shapefiles.",
+)
 _FORM = "multipart/form-data"
 _NOT_IN_NAMES = re.compile(r'[<>:"|?*]')
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]|conin\$|conout\$) *(\.|$)", re.IGNORECASE)
@@ -49,7 +58,23 @@ def receive(request: Request, route: Route, folder: Path) -> dict[str, Path]:
     for field in route.files:
         if field in route.required and field not in saved:
             raise _no_file(field)
+    if LIST_FIELD in saved:
+        saved[LIST_FIELD] = _named_for_its_reader(saved[LIST_FIELD])
     return saved
+
+
+def _named_for_its_reader(path: Path) -> Path:
+    """Content decides how a list is read. An extension that would lead to another reader gets ours after it."""
+    from hazardmap.reading.vectors import EXTENSIONS
+
+    format, suffix = sniff(path), path.suffix.lower()
+    if format.id == "json":
+        return path if suffix in _GEOJSON_EXTENSIONS else path.rename(f"{path}.geojson")
+    if format.id in ("protected", "zip") and suffix in TABLE_EXTENSIONS:
+        return path  # a workbook with a password, or cut short: its reader says which
+    if format.id not in _LIST_READERS:
+        raise format.refusal(path.name, _SAVE_AS)
+    return path.rename(f"{path}{_LIST_READERS[format.id]}") if suffix in EXTENSIONS else path
 
 
 def _receive_form(request: Request, route: Route, folder: Path) -> dict[str, Path]:
@@ -78,7 +103,7 @@ def _receive_form(request: Request, route: Route, folder: Path) -> dict[str, Pat
 
 
 def _plain_name(field: str) -> str:
-    return "upload" if field == LIST_FIELD else field
+    return UNNAMED_LIST if field == LIST_FIELD else field
 
 
 def _no_file(field: str) -> InputError:

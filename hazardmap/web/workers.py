@@ -23,6 +23,7 @@ from hazardmap.web.problems import ClientLeftError, WorkerLostError
 from hazardmap.web.waiting import POLL_S, Ticket
 
 HasLeft = Callable[[], bool]
+_WINDOWS_FLAGS = getattr(subprocess, "CREATE_NO_WINDOW", 0) | getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)
 _log = logging.getLogger(__name__)
 
 
@@ -35,7 +36,7 @@ class _Process:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**os.environ, "PYTHONPATH": os.pathsep.join(str(Path(folder).absolute()) for folder in sys.path)},
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            creationflags=_WINDOWS_FLAGS,
         )
         self._messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
         # Windows cannot wait on a pipe with a timeout, so a thread does the reading.
