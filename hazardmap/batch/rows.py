@@ -7,6 +7,7 @@ and a row is a handful of ready pieces.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,14 @@ from hazardmap.values import Array
 
 SCALE = 10_000  # results have four decimals at most
 MOST_STEPS = 1 << 22  # of the last decimal, for numbering values without sorting them
+ROWS_FOR_EACH_TEXT = 20  # joining two columns beforehand pays only if their pairs repeat this often
 ROWS_JOINED_AT_ONCE = 4_000  # so that the text stays in the processor's cache
+
+
+@dataclass(frozen=True)
+class _Texts:
+    numbers: Array  # each row's position in `texts`
+    texts: Array
 
 
 def _distinct(column: Column) -> tuple[Array, list[Any]]:
@@ -52,30 +60,37 @@ class RowWriter:
         known |= {value: self._cell(value) for value in set(values).difference(known)}
         return np.array(list(map(known.__getitem__, values)), dtype=object)
 
-    def pieces(self, columns: Sequence[Column], size: int) -> Iterator[Array]:
-        """The rows' text for some columns, as a few arrays of strings that follow each other."""
+    def _pieces(self, columns: Sequence[Column], size: int) -> Iterator[_Texts]:
+        """The rows' text for some columns, as a few pieces that follow each other."""
         numbers, texts = np.zeros(size, dtype=np.intp), np.array([""], dtype=object)
         for column in columns:
             own_numbers, values = _distinct(column)
             own_texts = self._texts(values)
-            if len(texts) * len(own_texts) <= MOST_STEPS:
+            if values == [None]:
+                texts = texts + own_texts[0]
+                continue
+            if len(texts) * len(own_texts) <= MOST_STEPS / 4 and len(texts) <= size / ROWS_FOR_EACH_TEXT:
                 both, examples = combinations(numbers, own_numbers)
-                if len(examples) <= size / 30:
+                if len(examples) <= size / ROWS_FOR_EACH_TEXT:
                     numbers, texts = both, texts[numbers[examples]] + own_texts[own_numbers[examples]]
                     continue
-            yield texts.take(numbers)
+            yield _Texts(numbers, texts)
             numbers, texts = own_numbers, own_texts
-        yield (texts + self._end).take(numbers)
+        yield _Texts(numbers, texts + self._end)
 
     def text(self, leading: Sequence[Sequence[str] | str], columns: Sequence[Column], size: int) -> Iterator[str]:
         """The rows, some thousands at a time. `leading` are pieces that start each row: one for each, "
         "or one for all."""
-        pieces = [*leading, *(piece.tolist() for piece in self.pieces(columns, size))]
+        pieces: list[_Texts | Sequence[str] | str] = [*leading, *self._pieces(columns, size)]
         for start in range(0, size, ROWS_JOINED_AT_ONCE):
             count = min(ROWS_JOINED_AT_ONCE, size - start)
             flat = [""] * (count * len(pieces))
             for position, piece in enumerate(pieces):
-                flat[position :: len(pieces)] = (
-                    [piece] * count if isinstance(piece, str) else piece[start : start + count]
-                )
+                flat[position :: len(pieces)] = _part(piece, start, count)
             yield "".join(flat)
+
+
+def _part(piece: _Texts | Sequence[str] | str, start: int, count: int) -> Sequence[Any]:
+    if isinstance(piece, _Texts):
+        return list(piece.texts.take(piece.numbers[start : start + count]).tolist())
+    return [piece] * count if isinstance(piece, str) else piece[start : start + count]

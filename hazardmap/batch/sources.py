@@ -32,8 +32,8 @@ from hazardmap.values import Array, HazardWarning
 
 __all__ = ["COLUMN_ROLES", "Chunk", "Reading", "SiteList", "first_rows", "open_sites"]
 
-CELLS_AT_ONCE = 600_000
-MOST_ROWS_AT_ONCE = 100_000
+CELLS_AT_ONCE = 1_000_000
+MOST_ROWS_AT_ONCE = 250_000  # the indexes share work among near points, so smaller chunks cost more for each row
 PARCELS_AT_ONCE = 5_000
 _NO_GEOMETRY = Text("The feature has no usable geometry.", "La entidad no tiene una geometría utilizable.")
 
