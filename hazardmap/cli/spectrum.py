@@ -17,6 +17,7 @@ from hazardmap.cli.terminal import Terminal
 from hazardmap.codes import registry
 from hazardmap.errors import InputError
 from hazardmap.exports import spectrum as exports
+from hazardmap.exports.programs import PROGRAMS, program_notes
 from hazardmap.files import format_of, refuse_overwriting, write_file
 from hazardmap.text import Text
 
@@ -25,7 +26,9 @@ def spectrum(
     console: Console, location: Sequence[str], output: str | None, format: str | None, json: bool, **options: Any
 ) -> None:
     export = {name: options.pop(name) for name in ("ordinate", "units", "csv_style")}
-    format = "json" if json else format.lower() if format else None
+    if json:
+        format = "json"
+    format = format.lower() if format else None
     if output:
         refuse_overwriting(Path(output), options["profile"])
         if format is None and Path(output).suffix.lower() == ".txt":
@@ -51,6 +54,9 @@ def spectrum(
     else:
         # The mark that Excel needs in a file only gets in the way of a pipe.
         click.echo(content.removeprefix(b"\xef\xbb\xbf"), nl=False)
+    if format in PROGRAMS and PROGRAMS[format].comment is None:
+        for note in program_notes(result, format, export["ordinate"], export["units"])[1]:
+            console.note(note.say(console.lang))
     for warning in result.answer.warnings if output or format != "json" else ():
         console.warn(warning.message.say(console.lang))
 

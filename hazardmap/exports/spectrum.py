@@ -6,15 +6,18 @@ import json
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from hazardmap.assess.site.answer import Spectrum
 from hazardmap.codes.option import Option
 from hazardmap.errors import InputError
 from hazardmap.exports import tables as writer
 from hazardmap.exports import wording
-from hazardmap.exports.programs import PROGRAMS, program_text
+from hazardmap.exports.answer_sheets import add_answer_sheets
+from hazardmap.exports.estimates import error_factors, estimate_note
+from hazardmap.exports.programs import PROGRAMS, ordinate_key, program_text
 from hazardmap.files import PathLike, format_of, write_file
 from hazardmap.text import Text, listed, quoted
-from hazardmap.values import BASIS_NAMES
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # Each format's usual extension and media type.
@@ -52,63 +55,20 @@ def _ordinate_rows(spectrum: Spectrum) -> list[list[Any]]:
     for curve in spectrum.curves if len(spectrum.curves) > 1 else ():
         case = "_".join(filter(None, (curve.zone and f"zone{curve.zone}", curve.soil_class)))
         columns |= {f"{key}_{case}_g": curve.ordinates[key] for key in ("elastic", "design")}
-    basis = str(spectrum.ordinates["design"].basis)
-    return [
-        [*columns, "basis"],
-        *([*row, basis] for row in zip(*(column.tolist() for column in columns.values()), strict=True)),
-    ]
+    columns["basis"] = np.full(len(spectrum.periods), str(spectrum.ordinates["design"].basis))
+    if (factors := error_factors(spectrum.answer, spectrum.periods)) is not None:
+        columns["error_factor"] = factors
+    return [list(columns), *map(list, zip(*(column.tolist() for column in columns.values()), strict=True))]
 
 
 def _workbook(spectrum: Spectrum, lang: str) -> bytes:
-    answer, book = spectrum.answer, writer.Workbook()
+    book = writer.Workbook()
     header, *rows = _ordinate_rows(spectrum)
     book.start_sheet(Text("Spectrum", "Espectro").say(lang), header)
     book.add_rows(rows)
-
-    named = wording.quantities_of(wording.code_named(answer.codes[0].id))
-    book.start_sheet(
-        Text("Values", "Valores").say(lang),
-        ["key", "name", "value", "unit", "candidates", "basis", "clause", "source", "note"],
-        (24, 44, 22, 7, 16, 14, 22, 40, 70),
-    )
-    book.add_rows(
-        [
-            ["site", wording.site_name(answer.site)],
-            ["lat", None, answer.site.lat],
-            ["lon", None, answer.site.lon],
-            ["code", answer.codes[0].title, answer.codes[0].id],
-        ]
-    )
-    for quantity, value in (
-        *wording.site_values(answer),
-        *((named[key], value) for key, value in answer.codes[0].values.items()),
-    ):
-        cell = wording.figure(value.value) if isinstance(value.value, tuple) else value.value
-        texts = [text.say(lang) if text else None for text in (value.source, value.note)]
-        candidates = "|".join(map(wording.figure, value.candidates))
-        book.add_rows(
-            [
-                [
-                    quantity.key,
-                    quantity.label.say(lang),
-                    cell,
-                    value.unit,
-                    candidates,
-                    BASIS_NAMES[value.basis].say(lang),
-                    value.clause,
-                    *texts,
-                ]
-            ]
-        )
-
-    book.start_sheet(Text("Warnings", "Advertencias").say(lang), ["id", "message"], (28, 150))
-    book.add_rows(
-        [
-            *((warning.id, warning.message.say(lang)) for warning in answer.warnings),
-            (None, wording.governing_text(spectrum, lang)),
-            (None, wording.PREVAIL.say(lang)),
-        ]
-    )
+    estimate = estimate_note(spectrum.answer)
+    closing = [estimate.say(lang) if estimate else "", wording.governing_text(spectrum, lang)]
+    add_answer_sheets(book, spectrum.answer, lang, filter(None, closing))
     return book.to_bytes()
 
 
@@ -121,6 +81,7 @@ def export_spectrum(
     units: str | None = None,
     csv_style: str | None = None,
 ) -> bytes:
+    """The content of a file in one of `FORMATS`. The options are those of `write_spectrum`."""
     if format not in FORMATS:
         raise InputError(
             Text(
@@ -128,15 +89,7 @@ def export_spectrum(
                 f"No existe el formato {quoted(format)}. Válido: {listed(FORMATS)}.",
             )
         )
-    key = (ordinate or "design").replace("-", "_")
-    if key not in spectrum.ordinates:
-        valid = listed(spectrum.ordinates)
-        raise InputError(
-            Text(
-                f"--ordinate cannot be {quoted(ordinate)}. Valid: {valid}.",
-                f"--ordinate no puede ser {quoted(ordinate)}. Válido: {valid}.",
-            )
-        )
+    key = ordinate_key(spectrum, ordinate)
     if format in PROGRAMS:
         return program_text(spectrum, format, key, units, lang)
     if units not in (None, "g"):
@@ -166,7 +119,8 @@ def write_spectrum(
 ) -> None:
     """Write a spectrum in the format that `format` or the extension names.
 
-    The files for analysis programs hold one `ordinate`, by default `design`, in `units`.
+    The files for analysis programs hold one `ordinate`, by default `design`, in `units`. Robot's has no room for
+    its units (m/s² by default) or for warnings: read those in `spectrum.answer.warnings`.
     """
     path = Path(output)
     format = format or BY_EXTENSION[format_of(path, BY_EXTENSION)]

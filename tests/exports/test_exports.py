@@ -56,16 +56,24 @@ def test_sap2000_is_told_how_many_lines_to_skip(cli):
     assert lines[int(lines[0].split()[-1])] == "0.0000 0.100000"
 
 
-def test_robot_gets_pairs_then_its_units(cli):
-    *pairs, units = cli("spectrum", *FEW, "--format", "robot", "--ordinate", "elastic").out.splitlines()
-    assert [float(pair.split()[1]) for pair in pairs] == approx([0.4 * 9.80665, 9.80665, 0.708 * 9.80665])
-    assert "acceleration in m/s2" in units
+@pytest.mark.parametrize("output", [[], ["-o", "sa.txt"]], ids=["standard output", "file"])
+def test_robots_file_holds_only_pairs_and_the_terminal_the_rest(cli, output):
+    result = cli("spectrum", *FEW, "--format", "robot", "--ordinate", "elastic", *output)
+    lines = (Path("sa.txt").read_text() if output else result.out).splitlines()
+    numbers = [float(number) for line in lines for number in re.fullmatch(r"([\d.]+) ([\d.]+)", line).groups()]
+    assert numbers == approx([0, 0.4 * 9.80665, 0.5, 9.80665, 1, 0.708 * 9.80665])
+    said = " ".join(result.err.split())
+    assert [
+        words for words in ("Elastic spectrum", "acceleration in m/s2", "ordinary importance") if words not in said
+    ] == []
 
 
-def test_robots_one_comment_carries_the_warnings(cli):
-    comments = [line for line in cli("spectrum", "Nicoya", "--format", "robot").out.splitlines() if line[0] == "#"]
-    assert len(comments) == 1
-    assert "This is no code spectrum" in comments[0]
+def test_robots_notes_follow_the_units_and_the_basis(cli):
+    result = cli("spectrum", "Nicoya", "--format", "robot", "--units", "g")
+    said = " ".join(result.err.split())
+    assert [
+        words for words in ("acceleration in g", "Basis: screening", "soil is not known") if words not in said
+    ] == []
 
 
 def test_opensees_gets_model_units_and_use_last(cli):
@@ -108,5 +116,11 @@ def test_tables_and_plots(cli):
 
 
 @pytest.mark.parametrize("format", ["svg", "etabs", "csv", "json"])
-def test_a_bound_never_travels_as_a_code_spectrum(cli, format):
-    assert "screening" in cli("spectrum", "Nicoya", "--soil", "S2", "--format", format).out
+def test_an_envelope_of_unknown_soils_travels_as_screening(cli, format):
+    assert "screening" in cli("spectrum", "Nicoya", "--format", format).out
+
+
+def test_no_error_is_claimed_where_the_estimate_only_informs(cli):
+    assert cli("spectrum", "Nicoya", "--soil", "S2", "-o", "sa.csv").status == 0
+    row = read_rows("sa.csv")[0]
+    assert (row["basis"], "error_factor" in row) == ("secondary", False)

@@ -1,0 +1,56 @@
+"""How far a spectrum may be off when it rests on our hazard estimate or on our stand-in for Fn."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from hazardmap.assess.site.answer import Answer
+from hazardmap.codes.sv_marn.site_coefficients import STAND_IN, STAND_IN_ERROR
+from hazardmap.text import Text, joined
+from hazardmap.values import Array, Value
+
+
+def _estimated_motion(answer: Answer) -> Value | None:
+    return next((value for value in answer.codes[0].values.values() if "error_factor" in value.details), None)
+
+
+def _uses_stand_in(answer: Answer) -> bool:
+    return any(warning.id == STAND_IN.id for warning in answer.warnings)
+
+
+def error_factors(answer: Answer, periods: Array) -> Array | None:
+    """The factor by which the ordinate at each period may be off. None if no estimate enters the code's values."""
+    motion, stand_in = _estimated_motion(answer), _uses_stand_in(answer)
+    if motion is None and not stand_in:
+        return None
+    factors = np.full(len(periods), STAND_IN_ERROR if stand_in else 1.0)
+    if motion is None:
+        return factors
+    # An ordinate between two of the motion's periods rests on both, so it takes the greater of their factors.
+    known, listed_at = np.atleast_1d(motion.details["error_factor"]), np.array(motion.details.get("periods", [0.0]))
+    before = (listed_at.searchsorted(periods, side="right") - 1).clip(0)
+    after = listed_at.searchsorted(periods).clip(max=len(known) - 1)
+    return np.maximum.reduce([factors, known[before], known[after]])
+
+
+def error_span(answer: Answer) -> str | None:
+    """The least and the greatest error factor, such as "1.5–2"."""
+    motion = _estimated_motion(answer)
+    factors = error_factors(answer, np.array(motion.details.get("periods", [0.0]) if motion else [0.0]))
+    if factors is None:
+        return None
+    return "–".join(dict.fromkeys(f"{factor:g}" for factor in (factors.min(), factors.max())))
+
+
+def estimate_note(answer: Answer) -> Text | None:
+    """One sentence on which estimates the code's values rest on, with their error."""
+    span = error_span(answer)
+    if span is None:
+        return None
+    sources = [Text("estimate of the hazard", "estimación de la amenaza")] if _estimated_motion(answer) else []
+    sources += [Text("stand-in for Fn", "sustituto de Fn")] if _uses_stand_in(answer) else []
+    return Text(
+        f"These values rest on hazardmap's own {joined(sources, ' and ').en}, and may be off by a factor of {span}.",
+        f"Estos valores se basan en datos propios de hazardmap ({joined(sources, ' y ').es}) y pueden errar en un "
+        f"factor de {span}.",
+    )
