@@ -87,7 +87,9 @@ def merge(comcat: pd.DataFrame, isc: pd.DataFrame, gcmt: pd.DataFrame) -> pd.Dat
     )
     # A centroid comes seconds after its origin, so it goes to the largest event near it, not to an aftershock.
     magnitudes = events.mag.to_numpy()
-    pairs = {found[magnitudes[found].argmax()]: row for row, found in enumerate(_reports_of(gcmt, events)) if len(found)}
+    pairs = {
+        found[magnitudes[found].argmax()]: row for row, found in enumerate(_reports_of(gcmt, events)) if len(found)
+    }
     from_gcmt = ["mag", "centroid_depth", *MECHANISM]
     events.loc[list(pairs), from_gcmt] = gcmt.loc[list(pairs.values()), from_gcmt].to_numpy()
     events["depth"] = events.depth.fillna(events.pop("centroid_depth"))

@@ -132,7 +132,9 @@ def _parts(setting: str, lon: Floats, lat: Floats) -> list[list[Source]]:
     points = [source for source in sources if source["kind"] == "point"]
     places = to_km([point["lon"] for point in points], [point["lat"] for point in points])
     distances = KDTree(to_km(lon, lat)).query(places)[0] - RUPTURE_REACH_KM
-    reach = np.interp([point["magnitudes"][-1] for point in points], *np.transpose(choices()[setting]["max_distance_km"]))
+    reach = np.interp(
+        [point["magnitudes"][-1] for point in points], *np.transpose(choices()[setting]["max_distance_km"])
+    )
     points = [point for point, near in zip(points, distances <= reach, strict=True) if near]
     blocks = [points[start : start + POINTS_IN_A_PART] for start in range(0, len(points), POINTS_IN_A_PART)]
     return blocks + [[source] for source in sources if source["kind"] != "point"]

@@ -79,7 +79,7 @@ def _misfit(shape: Floats, inland: Floats, depth: Floats, below_top: Floats, wei
 
 
 def fit_profiles(events: pd.DataFrame, trench: Trench, west_lon: float) -> pd.DataFrame:
-    """Profiles along the trench, through the interface's thrusts and above the events that are too deep for the crust."""
+    """Profiles along the trench, through the thrusts and above the events that are too deep for the crust."""
     rules = choices()["slab_fit"]
     along, inland = trench.measure(events.lon, events.lat)
     depth = events.depth.to_numpy()
@@ -94,7 +94,9 @@ def fit_profiles(events: pd.DataFrame, trench: Trench, west_lon: float) -> pd.Da
         weight = trust * np.exp(-0.5 * ((along - at) / rules["window_km"]) ** 2)
         near = usable & (weight > 0.01)
         data = inland[near], depth[near], below_top[near], weight[near]
-        slope, bend_km = least_squares(_misfit, [0.25, 170], bounds=([0.15, 90], [0.5, 300]), args=data, x_scale=[1, 500]).x
+        slope, bend_km = least_squares(
+            _misfit, [0.25, 170], bounds=([0.15, 90], [0.5, 300]), args=data, x_scale=[1, 500]
+        ).x
         lon, lat = trench.position(at, 0)
         rows.append({"along_km": at, "lon": lon, "lat": lat, "slope": slope, "bend_km": bend_km})
     return pd.DataFrame(rows).astype(float).round({"along_km": 1, "lon": 3, "lat": 3, "slope": 3, "bend_km": 1})

@@ -39,7 +39,9 @@ def _event_rates(events: pd.DataFrame, setting: str, trench: Trench, rates: pd.S
     """The events that show where a setting's earthquakes happen, each with its part of its zone's rate."""
     events = events.assign(zone=zone_of(events, setting, trench))
     events = events[since(events, choices()[setting]["pattern_from"]) & (events[setting] > 0) & (events.zone != "")]
-    return events.assign(rate=events.zone.map(rates) * events[setting] / events.groupby("zone")[setting].transform("sum"))
+    return events.assign(
+        rate=events.zone.map(rates) * events[setting] / events.groupby("zone")[setting].transform("sum")
+    )
 
 
 def spread(events: Floats, rates: Floats, sigmas: Floats | float, cells: Floats, areas: Floats | float = 1.0) -> Floats:
