@@ -22,6 +22,7 @@ from hazardmap.layers.units import UnitLayer
 from hazardmap.values import Basis
 from scripts.bundle import bolivia, boundaries, cuts, faults, gazetteer, vs30, zoning
 from scripts.bundle.registry import Bundle
+from scripts.hazard.layers import add_hazard
 
 OSM = "© OpenStreetMap contributors"
 # Licence, and the median and 90th-percentile offset in metres from finer boundaries.
@@ -32,7 +33,7 @@ UNITS = {
     "SV": ("Public domain", 500, 1390),
 }
 # The steps that list files which other scripts compute.
-HAZARD_STEPS: list[Callable[[Bundle], None]] = []
+HAZARD_STEPS: list[Callable[[Bundle], None]] = [add_hazard]
 
 
 def _offsets(country: str) -> tuple[str, str]:
