@@ -65,6 +65,8 @@ class Evaluator:
         if motion.origin[first] == NOWHERE:
             return
         self._motion = motion.values[rows]
+        if self._motion.ndim == 2:
+            self._motion = np.asfortranarray(self._motion)  # codes read a spectrum one period at a time
         if by_map:
             self._vs30 = vs30.values[rows] / survey.vs30_factor()[rows]  # the soft end of the map's range
         elif survey.inputs.vs30 is not None:

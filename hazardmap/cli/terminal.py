@@ -49,11 +49,9 @@ class Terminal:
         yield click.style(self.console.say("Site", "Sitio"), fg="cyan", bold=True)
         for quantity, value in wording.site_values(answer):
             if value.value is not None or quantity.key == "near_fault":
-                yield self._line(
-                    quantity,
-                    value,
-                    value.source.say(self.lang) if value.source and quantity.key != "near_fault" else None,
-                )
+                # The user's own sources are named; for the bundled ones, the note says what they are.
+                source = value.source.say(self.lang) if value.source and value.basis is Basis.USER else None
+                yield self._line(quantity, value, None if quantity.key == "near_fault" else source)
         if answer.faults:
             faults = "; ".join(f"{one_line(fault.name)} {fault.distance_km:.1f} km" for fault in answer.faults[:2])
             yield self.console.wrapped(
