@@ -71,7 +71,7 @@ FIELD_NAMES = {
 }
 
 # What the user typed is echoed between curly quotes, and stays as it is.
-_FLAG = re.compile(r"“[^”]*”|(?<![\w-])--([a-z][a-z0-9]*(?:-[a-z0-9]+)*)")
+_FLAG = re.compile(r"“[^”]*”|(?<![\w-])--([a-z][a-z0-9]*(?:-[a-z0-9]+)*)( ?)")
 _COMMAND = re.compile(r"`(?:hazardmap|data) ")
 _SENTENCE_END = re.compile(r"(?<=[.?])\s+(?=[A-ZÁÉÍÓÚ¿`])")
 
@@ -91,11 +91,23 @@ def without_flags(message: str, lang: str | None) -> str:
     if "--" not in message and "`" not in message:
         return message
 
-    def as_field(match: re.Match[str]) -> str:
-        return f"«{field_name(match[1], lang)}»" if match[1] else match[0]
-
     sentences = [_before_command(sentence) for sentence in _SENTENCE_END.split(message)]
-    return _FLAG.sub(as_field, " ".join(filter(None, sentences)))
+    return " ".join(_with_fields(sentence, lang) for sentence in sentences if sentence)
+
+
+def _with_fields(sentence: str, lang: str | None) -> str:
+    named: set[str] = set()
+
+    def as_field(match: re.Match[str]) -> str:
+        flag, space = match[1], match[2]
+        if flag is None:
+            return match[0]
+        # In "--crs, such as --crs crtm05" the field is named once.
+        is_example = flag in named and space
+        named.add(flag)
+        return "" if is_example else f"«{field_name(flag, lang)}»{space}"
+
+    return _FLAG.sub(as_field, sentence)
 
 
 def _before_command(sentence: str) -> str:

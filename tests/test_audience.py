@@ -11,6 +11,7 @@ from hazardmap.audience import without_flags
         ("No map. Run `hazardmap data add pga FILE`. Or give --s0.", "en", "No map. Or give «S0»."),
         ("Give --vs30, or install one: `hazardmap data add vs30 FILE`.", "en", "Give «Vs30»."),
         ("--soil cannot be “--x”.", "en", "«soil class» cannot be “--x”."),
+        ("Add --crs, such as --crs crtm05.", "en", "Add «coordinate system», such as crtm05."),
         ("Calle 5--Norte", "es", "Calle 5--Norte"),
     ],
 )

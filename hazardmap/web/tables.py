@@ -19,7 +19,7 @@ MOST_ROWS, MOST_COLUMNS = 300, 40  # of the cells that are sent back
 
 
 def profile(call: Call) -> Reply:
-    from hazardmap.assess.site.describe import _profile_summary as profile_summary
+    from hazardmap.assess.site.describe import profile_summary as profile_summary
     from hazardmap.reading.boreholes import read_profile
 
     path, borehole = existing_file(call.files["profile"]), call.take("borehole")

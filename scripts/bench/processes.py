@@ -1,38 +1,23 @@
-"""Whole processes: start-up, batch and the HTTP server."""
+"""Whole processes: start-up and batch."""
 
 from __future__ import annotations
 
 import subprocess
 import sys
-import time
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
 from functools import partial
-from http.client import HTTPConnection, HTTPException
 from statistics import median
-from urllib.parse import urlsplit
 
 import numpy as np
 
 from scripts.bench.stage import Stage, seconds
 
 HAZARDMAP = [sys.executable, "-m", "hazardmap"]
-CLIENTS = 16
 # A child's peak memory starts from its parent's, so a small launcher stands between.
 LAUNCHER = (
     "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, capture_output=True); "
     "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
 )
-EMPTY_APP = """
-import flask
-from hazardmap.web.server import listen
-app = flask.Flask("empty")
-app.config["MAX_CONTENT_LENGTH"] = 1000
-app.add_url_rule("/api/v1/lookup", "empty", lambda: "")
-server, port = listen(app, "127.0.0.1", 0, 4)
-print(f"http://127.0.0.1:{port}/", flush=True)
-server.run()
-"""
 
 
 def start(stage: Stage) -> Iterator[str]:
@@ -74,44 +59,3 @@ def batch(stage: Stage) -> Iterator[str]:
             f"{rows} rows: {elapsed:.1f} s ({elapsed / first:.1f}× the first), peak memory "
             f"{int(peak) * 1024 / 1e6:.0f} MB"
         )
-
-
-def _client(port: int | None, paths: Sequence[str], until: float) -> tuple[list[float], int]:
-    connection, latencies, errors = HTTPConnection("127.0.0.1", port), list[float](), 0
-    while (began := time.perf_counter()) < until:
-        try:
-            connection.request("GET", paths[len(latencies) % len(paths)])
-            response = connection.getresponse()
-            response.read()
-            errors += response.status != 200
-        except (OSError, HTTPException):
-            connection.close()
-            errors += 1
-        latencies.append(time.perf_counter() - began)
-    return latencies, errors
-
-
-def http(stage: Stage) -> Iterator[str]:
-    paths = [
-        f"/api/v1/lookup?lat={lat}&lon={lon}"
-        for country in stage.snapshot.countries
-        for lon, lat in zip(*stage.sites(country, 500), strict=True)
-    ]
-    np.random.default_rng(0).shuffle(paths)
-    for name, command in {
-        "an empty Flask route": [sys.executable, "-c", EMPTY_APP],
-        "lookup": [*HAZARDMAP, "serve", "--port", "0"],
-    }.items():
-        with subprocess.Popen(
-            command, env=stage.environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
-        ) as server:
-            assert server.stdout is not None
-            port = urlsplit(server.stdout.readline().strip()).port
-            _client(port, paths, time.perf_counter() + 3)
-            with ThreadPoolExecutor(CLIENTS) as pool:
-                work = partial(_client, port, until=time.perf_counter() + stage.load_seconds)
-                results = list(pool.map(work, [paths[client::CLIENTS] for client in range(CLIENTS)]))
-            server.terminate()
-        latencies = np.concatenate([each for each, _ in results])
-        rate, p99 = len(latencies) / stage.load_seconds, 1000 * np.percentile(latencies, 99)
-        yield f"{name}: {rate:.0f} requests a second, p99 {p99:.0f} ms, {sum(errors for _, errors in results)} errors"

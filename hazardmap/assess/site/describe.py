@@ -113,7 +113,7 @@ def describe(
         ),
         _general_pga(survey),
         _microzone(survey),
-        _profile_summary(profile) if profile else None,
+        profile_summary(profile) if profile else None,
     )
 
 
@@ -214,7 +214,8 @@ def _layers_used(survey: Survey, assessed: Sequence[CodeValues], names: list[str
     return tuple(survey.catalogue.named(name) for name in dict.fromkeys(names))
 
 
-def _profile_summary(profile: Profile) -> dict[str, Any]:
+def profile_summary(profile: Profile) -> dict[str, Any]:
+    """A borehole as an answer holds it: its averages, its strata and the columns that were read."""
     averages = {
         measure: Value(
             profile.average(measure),
