@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from hazardmap.assess.options import options_of
+from hazardmap.assess.site.forces import own_options
 from hazardmap.cli.console import Command, Console, phrase
 from hazardmap.codes import registry
 from hazardmap.text import Text
@@ -21,7 +22,7 @@ def report(console: Console, location: Sequence[str], output: str, **options: An
 
 
 def command(console: Console) -> Command:
-    options = options_of(registry.CODES).values()
+    options = (options_of(registry.CODES) | own_options(registry.CODES)).values()
     reporting = [
         console.output("A .pdf or .html file", "Un archivo .pdf o .html", required=True),
         console.option("--project", "The project's name", "Nombre del proyecto"),
@@ -32,5 +33,8 @@ def command(console: Console) -> Command:
         Text("A calculation report to attach to the permit.", "Memoria de cálculo para adjuntar al permiso."),
         partial(report, console),
         [console.location(), *reporting, *console.declared(options)],
-        ['report Mendoza --soil SD --r 5 --project "Escuela 12" -o memoria.pdf'],
+        [
+            'report Mendoza --soil SD --r 5 --project "Escuela 12" -o memoria.pdf',
+            "report Mendoza --profile sondeo.csv --storeys pisos.csv --system 2 -o memoria.pdf",
+        ],
     )

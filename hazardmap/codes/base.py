@@ -19,6 +19,7 @@ from hazardmap.values import Array, Basis, HazardWarning
 if TYPE_CHECKING:
     from hazardmap.codes.components import ComponentRule
     from hazardmap.codes.forces import ForceRule
+    from hazardmap.codes.worksheet import Step
 
 Given = Mapping[str, Any]  # the options of a request, checked
 
@@ -206,6 +207,10 @@ class Code(ABC):
     @abstractmethod
     def corner_periods(self, case: Case, values: Results) -> Iterable[float]:
         """Where the spectrum changes its formula."""
+
+    def steps(self, case: Case, values: Results) -> list[Step]:
+        """How `values` follow from the case, for a report. Without steps, a report lists the values alone."""
+        return []
 
     def no_spectrum(self, case: Case) -> Text | None:
         """Why the code gives this case no spectrum, if that takes more words than a missing value's note."""

@@ -64,7 +64,7 @@ def _test(
     profile: Profile, zone: str, special_class: str | None, findings: Findings, basis: Basis, clause: str
 ) -> Value:
     """Add the value `liquefaction` and its warnings to the findings, and return the value."""
-    susceptible = [stratum for stratum in profile.strata if stratum.top < DEPTH_M and _is_susceptible(stratum)]
+    susceptible = [stratum for stratum in profile.strata if stratum.top < DEPTH_M and is_susceptible(stratum)]
     rows = list(_saturated_rows(susceptible, profile.water_table_m, zone))
     verdict = max((row["verdict"] for row in rows), key=list(VERDICTS).index, default="improbable")
 
@@ -91,7 +91,7 @@ def _test(
     return findings.values["liquefaction"]
 
 
-def _is_susceptible(stratum: Stratum) -> bool:
+def is_susceptible(stratum: Stratum) -> bool:
     """B.1 a: a bed or lens of sand or silt. An unnamed soil may be one, unless its measures show clay or rock."""
     if stratum.sand_lenses or stratum.material in ("sand", "silt", "liquefiable", "collapsible"):
         return True

@@ -1,326 +1,166 @@
-"""What the report says."""
+"""What the report says, section by section."""
 
 from __future__ import annotations
 
 import datetime
 import re
-from collections.abc import Sequence
-from pathlib import Path
-
-import numpy as np
+from collections.abc import Iterator
 
 from hazardmap import __version__
-from hazardmap.assess.options import check_options
-from hazardmap.assess.site.answer import Spectrum
 from hazardmap.assess.snapshot import Snapshot
-from hazardmap.codes.base import STATUS_NAMES, Quantity
-from hazardmap.codes.profile import MEASURES
+from hazardmap.audience import without_flags
+from hazardmap.codes.base import STATUS_NAMES
 from hazardmap.exports import wording
-from hazardmap.exports.plot import plot_spectrum
-from hazardmap.report.document import Block, Cell, Report
-from hazardmap.report.location_map import location_map
-from hazardmap.report.request import Request, reproducing_command, typed
-from hazardmap.text import Text, one_line
-from hazardmap.values import BASES, BASIS_MEANINGS, BASIS_NAMES, Value
+from hazardmap.exports.estimates import estimate_note
+from hazardmap.report.calculation import Calculation
+from hazardmap.report.document import Body, Cell, Report
+from hazardmap.report.forces_section import add_forces_section
+from hazardmap.report.inputs_section import add_inputs_section, add_sources_section
+from hazardmap.report.request import Request, report_options, reproducing_command
+from hazardmap.report.soil_section import add_soil_section
+from hazardmap.report.spectrum_section import add_spectrum_section
+from hazardmap.report.steps import StepTables, printed
+from hazardmap.text import Text, one_line, rewording
+from hazardmap.values import BASIS_NAMES, Basis
 
-MOST_PERIODS, MOST_STRATA = 24, 16
-USUAL_PERIODS = (
-    0,
-    0.1,
-    0.2,
-    0.3,
-    0.5,
-    1,
-    1.5,
-    2,
-    3,
-    4,
-    0.4,
-    0.6,
-    0.8,
-    2.5,
-    3.5,
-    0.7,
-    0.9,
-    1.2,
-    5,
-    0.15,
-    0.25,
-    1.8,
-    0.04,
-    1.4,
-)
 _HEADLINE = ("zone", "s0", "soil_class", "design_category", "seismic_coefficient", "base_shear")
+_UNSURE = (Basis.SCREENING, Basis.UNVERIFIED)
+# The values that size a building, beside the design spectrum.
+_DESIGN_VALUES = ("seismic_coefficient", "base_shear", "storey_force", "drift_limit", "redundancy")
+# The coefficient's own step shows whether its minimum governs.
+_SHOWN_BY_OTHERS = ("minimum_governs",)
+
+_SENTENCE_END = re.compile(r"(?<=[.?])\s+(?=[A-ZÁÉÍÓÚ¿`])")
+_ADVICE = re.compile(
+    r"\b(?:give|set it|choose|add|indique|cámbiel[ao]|elíjal[ao]|agregue)\b[^“]*(?<![\w-])--[a-z]", re.IGNORECASE
+)
 
 
-class _Composer:
-    def __init__(self, snapshot: Snapshot, spectrum: Spectrum, lang: str) -> None:
-        self.snapshot, self.spectrum, self.answer, self.lang = snapshot, spectrum, spectrum.answer, lang
-        self.code = snapshot.codes[self.answer.codes[0].id]
-        self.values, self.named = self.answer.codes[0].values, wording.quantities_of(self.code)
-        self.blocks: list[Block] = []
+def for_the_authority(words: str, lang: str) -> str:
+    """A message without the sentences that tell the user which option to give, and without commands or flags."""
+    if "--" in words:
+        words = " ".join(sentence for sentence in _SENTENCE_END.split(words) if not _ADVICE.search(sentence))
+    return without_flags(words, lang)
 
-    def say(self, en: str, es: str) -> str:
-        return es if self.lang == "es" else en
 
-    def heading(self, en: str, es: str) -> None:
-        number = sum(block.kind == "heading" for block in self.blocks) + 1
-        self.blocks.append(Block("heading", f"{number}. {self.say(en, es)}"))
-
-    def table(self, header: Sequence[str], rows: Sequence[Sequence[Cell | str]], widths: Sequence[float] = ()) -> None:
-        cells = [[cell if isinstance(cell, Cell) else Cell(cell) for cell in row] for row in rows]
-        self.blocks.append(Block("table", header=header, rows=cells, widths=widths or [1] * len(cells[0])))
-
-    def site(self, request: Request) -> None:
-        self.heading("Site and inputs", "Sitio y datos de entrada")
-        site, given = self.answer.site, check_options(request.options, self.snapshot.options)
-        systems = {system.id.lower(): system.name.say(self.lang) for system in self.code.systems}
-        inputs = []
-        for name, item in given.items():
-            option, shown = (
-                self.snapshot.options[name],
-                Path(item).name if name == "profile" else self.say("yes", "sí") if item is True else typed(item)[:120],
-            )
-            inputs.append(
-                f"{re.split('[,;:]', option.help.say(self.lang))[0]}: {shown} {option.unit}".strip()
-                + (f" ({systems[item.lower()]})" if name == "system" and item.lower() in systems else "")
-            )
-        faults = "; ".join(f"{one_line(fault.name)}, {fault.distance_km:.1f} km" for fault in self.answer.faults) or "—"
-        rows = [
-            (
-                self.say("Location", "Ubicación"),
-                f"{wording.site_name(site)} · {wording.coordinates(site, self.lang)} (WGS 84)",
-            ),
-            (
-                self.say("Inputs", "Datos de entrada"),
-                " · ".join(inputs) or self.say("none: the defaults apply", "ninguno: rigen los valores por omisión"),
-            ),
-            (self.say("Nearest mapped faults", "Fallas más cercanas"), faults),
-        ]
-        self.table([], rows, (1, 4.4))
-        if png := location_map(self.snapshot, self.answer, self.lang):
-            self.blocks.append(Block("picture", self.say("Location map", "Mapa de ubicación"), png))
-
-    def borehole(self) -> None:
-        if not self.answer.profile:
-            return
-        self.heading("Soil profile", "Perfil de suelo")
-        strata, averages = self.answer.profile["strata"], self.answer.profile["averages"]
-        shown = strata[:MOST_STRATA]
-        rows = [
-            [
-                f"{MEASURES[measure][0]} {MEASURES[measure][1]}",
-                *(wording.figure(stratum[measure]) if measure in stratum else "—" for stratum in shown),
-                wording.figure(average.value),
-            ]
-            for measure, average in averages.items()
-        ]
-        self.table(
-            [
-                self.say("Base (m)", "Base (m)"),
-                *(f"{stratum['bottom']:.3g}" for stratum in shown),
-                self.say("Mean", "Media"),
+def compose(snapshot: Snapshot, calculation: Calculation, request: Request, format: str, lang: str) -> Report:
+    """The report of a calculation. `format` only names the file in the command that reproduces it."""
+    options, code, body = report_options(snapshot.codes.values()), calculation.code, Body(lang)
+    with rewording(for_the_authority):
+        tables = StepTables(body, calculation)
+        add_inputs_section(body, snapshot, calculation, request, options)
+        add_soil_section(body, calculation, tables)
+        _add_site_values(body, calculation, tables)
+        _add_design_values(body, calculation, tables)
+        add_spectrum_section(body, calculation, tables)
+        add_forces_section(body, calculation, tables)
+        add_sources_section(body, calculation, reproducing_command(request, options, code.id, format, lang))
+        reason = _why_preliminary(body, calculation)
+        mark = body.say("PRELIMINARY: not for final design", "PRELIMINAR: no apto para el diseño definitivo")
+        return Report(
+            lang=lang,
+            title=body.say("Seismic action: calculation report", "Acción sísmica: memoria de cálculo"),
+            project=one_line(request.project or wording.site_name(calculation.answer.site))[:200],
+            subtitle=f"{code.title} ({STATUS_NAMES[code.status].say(lang)}) · {datetime.date.today().isoformat()}",
+            footer=f"hazardmap {__version__} · {wording.PREVAIL.say(lang)}",
+            preliminary=mark if reason else "",
+            preliminary_reason=reason,
+            headline=list(_headline(calculation, tables)),
+            warnings_title=body.say("Warnings", "Advertencias"),
+            warnings=_warnings(calculation, lang),
+            signatures=[
+                body.say("Engineer of record", "Profesional responsable"),
+                body.say("Registration no.", "Matrícula o registro"),
+                body.say("Signature and date", "Firma y fecha"),
             ],
-            rows,
-            [1.7, *[1] * len(shown), 1.3],
+            blocks=body.blocks,
         )
-        more = (
-            self.say(
-                f" The first {MOST_STRATA} of {len(strata)} strata are shown.",
-                f" Se muestran los primeros {MOST_STRATA} de {len(strata)} estratos.",
+
+
+def _site_keys(calculation: Calculation) -> list[str]:
+    code = calculation.code
+    mapped = [quantity.key for quantity in code.motion.quantities.values()] if code.motion else []
+    return ["zone", "soil_class", *mapped, *(quantity.key for quantity in code.site_quantities)]
+
+
+def _add_site_values(body: Body, calculation: Calculation, tables: StepTables) -> None:
+    body.heading("Parameters of the site", "Parámetros del sitio")
+    if len(calculation.candidates) > 1:
+        body.paragraph(
+            Text(
+                "The site has more than one candidate zone or soil class. Each is worked through with its own numbers, "
+                "and at each step the shaded line gives the value that governs.",
+                "El sitio tiene más de una zona o clase de suelo candidata. Cada una se calcula con sus propios "
+                "números, y en cada paso la línea sombreada da el valor que rige.",
             )
-            if strata[MOST_STRATA:]
-            else ""
         )
-        self.blocks.append(
-            Block(
-                "small",
-                self.say(
-                    "Average over 30 m: Σ thickness / Σ (thickness / value).",
-                    "Promedio en 30 m: Σ espesor / Σ (espesor / valor).",
-                )
-                + more,
-            )
+    values = calculation.values
+    # With no spectrum, one reason stands for all the coefficients that are missing.
+    known = [key for key in _site_keys(calculation) if key in values and values[key].value is not None]
+    tables.add(dict.fromkeys(["zone", "soil_class", *known]))
+    if calculation.spectrum.missing:
+        body.paragraph(calculation.spectrum.missing)
+    body.subheading("Other data on the site", "Otros datos del sitio")
+    general = [(quantity, value) for quantity, value in wording.site_values(calculation.answer)]
+    tables.table([row for quantity, value in general for row in tables.rows_of(quantity, value)])
+
+
+def _add_design_values(body: Body, calculation: Calculation, tables: StepTables) -> None:
+    # With storeys, ρ stands beside the combinations that it enters.
+    elsewhere = (*_SHOWN_BY_OTHERS, *(["redundancy"] if calculation.forces else []))
+    keys = [each.key for each in calculation.code.design_quantities if each.key in calculation.values]
+    if not keys:
+        return
+    body.heading("Seismic coefficient and base shear", "Coeficiente sísmico y corte basal")
+    tables.add(key for key in keys if key not in elsewhere)
+    body.small(
+        body.say(
+            "Results are rounded only to print them. A number carries more decimals into a formula where the printed "
+            "result needs them.",
+            "Los resultados se redondean solo al imprimirlos. Un número entra en una fórmula con más decimales cuando "
+            "el resultado impreso los necesita.",
         )
-
-    def _step(self, quantity: Quantity, value: Value, text: str | None = None) -> list[Cell | str]:
-        warned = {warning.message for warning in self.answer.warnings}
-        notes = [
-            wording.note_on(value, self.lang),
-            value.note.say(self.lang) if value.note and value.note not in {*warned, self.spectrum.missing} else "",
-        ]
-        if value.source and quantity.key in ("vs30", "pga", "microzone"):
-            notes.insert(0, value.source.say(self.lang))
-        label = Cell(quantity.label.say(self.lang), " · ".join(filter(None, notes)))
-        formula = " = ".join(dict.fromkeys(filter(None, (quantity.symbol, quantity.formula)))).replace("; ", "\n")
-        shown = Cell(text or wording.value_text(quantity, value, self.lang), flagged=wording.is_uncertain(value))
-        return [
-            label,
-            formula,
-            shown,
-            value.clause,
-            Cell(BASIS_NAMES[value.basis].say(self.lang), flagged=wording.is_uncertain(value)),
-        ]
-
-    def _step_table(self, rows: Sequence[Sequence[Cell | str]]) -> None:
-        header = self.say("Step|Formula|Value|Clause|Basis", "Paso|Fórmula|Valor|Cláusula|Base").split("|")
-        self.table(header, rows, (3.2, 3.4, 2.0, 1.5, 1.15))
-
-    def steps(self) -> None:
-        self.heading("Calculation", "Cálculo")
-        rows, series = [], {}
-        vs30, *others = wording.site_values(self.answer)
-        for quantity, value in (vs30, *((self.named[key], value) for key, value in self.values.items()), *others):
-            if isinstance(value.value, tuple):
-                series[quantity.symbol] = value.value
-            if value.value is not None or quantity.key in ("soil_class", "vertical_coefficient", "liquefaction"):
-                rows.append(
-                    self._step(
-                        quantity,
-                        value,
-                        self.say("table below", "tabla siguiente") if isinstance(value.value, tuple) else None,
-                    )
-                )
-        self._step_table(rows)
-        if series and self.code.motion:
-            self.table(
-                ["T (s)", *map(wording.figure, self.code.motion.periods)],
-                [[name, *(f"{number:.3f}" for number in numbers)] for name, numbers in series.items()],
-            )
-
-    def ordinates(self) -> None:
-        spectrum = self.spectrum
-        if spectrum.missing:
-            return
-        self.heading("Spectrum", "Espectro")
-        self._step_table(
-            [
-                self._step(self.named[key], value, f"max {value.value.max():.3f} {value.unit}")
-                for key, value in spectrum.ordinates.items()
-                if key != "displacement"
-            ]
-        )
-        self.blocks.append(
-            Block("picture", self.say("Spectrum", "Espectro"), plot_spectrum(spectrum, "png", self.lang, titled=False))
-        )
-        if governs := wording.governing_text(spectrum, self.lang):
-            self.blocks.append(Block("small", governs))
-        columns = self._tabulated_periods()
-        for start in range(0, len(columns), MOST_PERIODS // 2):
-            part = columns[start : start + MOST_PERIODS // 2]
-            blanks = [""] * (MOST_PERIODS // 2 - len(part))
-            rows = [
-                [
-                    f"{self.named[key].symbol} ({value.unit})",
-                    *(f"{number:.3f}" for number in value.value[part]),
-                    *blanks,
-                ]
-                for key, value in spectrum.ordinates.items()
-            ]
-            self.table(
-                ["T (s)", *(f"{period:.3g}" for period in spectrum.periods[part]), *blanks],
-                rows,
-                [2.1, *[1] * (MOST_PERIODS // 2)],
-            )
-        if len(columns) < len(spectrum.periods):
-            total = len(spectrum.periods)
-            self.blocks.append(
-                Block(
-                    "small",
-                    self.say(
-                        f"{len(columns)} of {total} periods are shown; the exports have them all.",
-                        f"Se muestran {len(columns)} de {total} períodos; los archivos exportados los tienen todos.",
-                    ),
-                )
-            )
-
-    def _tabulated_periods(self) -> list[int]:
-        periods = self.spectrum.periods
-        corners = [value.value for value in self.values.values() if value.unit == "s" and value.value]
-        wanted = [*corners, *USUAL_PERIODS] if len(periods) > MOST_PERIODS else periods
-        nearest = dict.fromkeys(int(np.abs(periods - period).argmin()) for period in wanted)
-        return sorted(list(nearest)[:MOST_PERIODS], key=lambda column: periods[column])
-
-    def provenance(self, command: str) -> None:
-        self.heading("Data and reproduction", "Datos y reproducción")
-        rows: list[list[Cell | str]] = [
-            [
-                layer.name,
-                Cell(layer.source, layer.accuracy.say(self.lang) if layer.accuracy else ""),
-                layer.licence or "—",
-                f"{layer.date} · {layer.sha256.get('data', '')[:8]}",
-            ]
-            for layer in self.answer.layers
-        ]
-        self.table(
-            self.say(
-                "Layer|Source and accuracy|Licence|Date and SHA-256", "Capa|Fuente y exactitud|Licencia|Fecha y SHA-256"
-            ).split("|"),
-            rows,
-            (1.5, 5, 1.8, 2),
-        )
-        used = {
-            value.basis for value in (*self.values.values(), *self.spectrum.ordinates.values(), self.answer.near_fault)
-        }
-        meanings = "; ".join(
-            f"{BASIS_NAMES[basis].say(self.lang)}: {BASIS_MEANINGS[basis].say(self.lang)}"
-            for basis in BASES
-            if basis in used
-        )
-        credits = self.say(
-            "Map: © OpenStreetMap contributors, geoBoundaries, GeoNames, GEM.",
-            "Mapa: © colaboradores de OpenStreetMap, geoBoundaries, GeoNames, GEM.",
-        )
-        self.blocks += [
-            Block(
-                "small",
-                f"{self.say('Basis', 'Base')}. {meanings}. {self.say('Code', 'Norma')}: "
-                f"{self.code.source.say(self.lang)}. {credits}",
-            ),
-            Block("command", command),
-        ]
-
-    def headline(self) -> list[Cell]:
-        shown = [(self.named[key], self.values[key]) for key in _HEADLINE if key in self.values] + [
-            wording.site_values(self.answer)[-1]
-        ]
-        return [
-            Cell(
-                re.sub(r" \([\d.]+–.*", "", wording.value_text(quantity, value, self.lang)),
-                quantity.label.say(self.lang).split(",")[0],
-                wording.is_uncertain(value),
-            )
-            for quantity, value in shown
-        ]
-
-
-def compose(snapshot: Snapshot, spectrum: Spectrum, request: Request, format: str, lang: str) -> Report:
-    composer = _Composer(snapshot, spectrum, lang)
-    composer.site(request)
-    composer.borehole()
-    composer.steps()
-    composer.ordinates()
-    composer.provenance(reproducing_command(snapshot, request, composer.code.id, format, lang))
-    messages = [warning.message for warning in spectrum.answer.warnings if not warning.id.startswith("default-")]
-    if spectrum.missing:
-        messages = [
-            Text("NO SPECTRUM.", "SIN ESPECTRO.") + spectrum.missing,
-            *(message for message in messages if message.en not in spectrum.missing.en),
-        ]
-    defaults = [warning.message for warning in spectrum.answer.warnings if warning.id.startswith("default-")]
-    today = datetime.date.today().isoformat()
-    return Report(
-        lang,
-        composer.say("Seismic action: calculation report", "Acción sísmica: memoria de cálculo"),
-        one_line(request.project or wording.site_name(spectrum.answer.site))[:200],
-        f"{composer.code.title} ({STATUS_NAMES[composer.code.status].say(lang)}) · {today}",
-        f"hazardmap {__version__} · {wording.PREVAIL.say(lang)}",
-        composer.headline(),
-        composer.say("Warnings", "Advertencias"),
-        [message.say(lang) for message in (*messages, *defaults)],
-        composer.say(
-            "Engineer of record|Registration no.|Signature and date",
-            "Profesional responsable|Matrícula o registro|Firma y fecha",
-        ).split("|"),
-        composer.blocks,
     )
+
+
+def _why_preliminary(body: Body, calculation: Calculation) -> str:
+    """Which unsure values govern the design; empty if none does. One that only informs does not count."""
+    values, code = calculation.values, calculation.code
+    governing = [values.get(key) for key in _DESIGN_VALUES] + [calculation.spectrum.ordinates.get("design")]
+    if not any(value and value.basis in _UNSURE for value in governing):
+        return ""
+    named = wording.quantities_of(code)
+    unsure = [key for key in _site_keys(calculation) if key in values and values[key].basis in _UNSURE]
+    needs_soil = all(code.needs_soil(each.outcome.case.given) for each in calculation.candidates)
+    if not needs_soil:
+        unsure = [key for key in unsure if key != "soil_class"]
+    elif values["soil_class"].value is None:
+        unsure.insert(0, "soil_class")
+    # The causes are those that do not merely take their basis from another.
+    causes = [key for key in unsure if named[key].basis in _UNSURE or set(unsure).isdisjoint(named[key].needs)]
+    names = {key: named[key].symbol or named[key].label.say(body.lang).lower() for key in causes}
+    listing = "; ".join(f"{name} ({BASIS_NAMES[values[key].basis].say(body.lang)})" for key, name in names.items())
+    reason = body.say(
+        "Values that must be confirmed govern the design", "Rigen el diseño valores que deben confirmarse"
+    )
+    estimate = estimate_note(calculation.answer)
+    return f"{reason}{f': {listing}' if listing else ''}. {estimate.say(body.lang) if estimate else ''}".strip()
+
+
+def _headline(calculation: Calculation, tables: StepTables) -> Iterator[Cell]:
+    shown = [(tables.named[key], calculation.values[key]) for key in _HEADLINE if key in calculation.values]
+    for quantity, value in (*shown, wording.site_values(calculation.answer)[-1]):
+        text = wording.value_text(quantity, value, tables.lang)
+        if quantity.key in ("seismic_coefficient", "base_shear") and value.value is not None:
+            text = f"{printed(value.value)} {tables.weight_unit if quantity.key == 'base_shear' else ''}".strip()
+        yield Cell(text, quantity.label.say(tables.lang).split(",")[0], wording.is_uncertain(value))
+
+
+def _warnings(calculation: Calculation, lang: str) -> list[str]:
+    """The lack of a spectrum first, and the defaults last."""
+    ordered = sorted(calculation.answer.warnings, key=lambda warning: warning.id.startswith("default-"))
+    messages = [warning.message for warning in ordered]
+    if missing := calculation.spectrum.missing:
+        others = [message for message in messages if message.en not in missing.en]
+        messages = [Text("NO SPECTRUM.", "SIN ESPECTRO.") + missing, *others]
+    return list(dict.fromkeys(filter(None, (message.say(lang) for message in messages))))

@@ -7,7 +7,14 @@ from pathlib import Path
 
 import jinja2
 
-from hazardmap.report.document import Report
+from hazardmap.report.document import Equation, Report
+from hazardmap.report.notation import MATHML, written
+
+
+def _mathml(equation: Equation) -> list[str]:
+    """Each side with the sign before it. Browsers break no line within a formula, so each is one of its own."""
+    first, *others = (written(side, MATHML) for side in equation.sides)
+    return [first, *(f'<mo form="infix">{equation.sign}</mo>{side}' for side in others)]
 
 
 def render(report: Report) -> bytes:
@@ -17,4 +24,5 @@ def render(report: Report) -> bytes:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    return template.render(report=report, base64=lambda png: base64.b64encode(png).decode()).encode(errors="replace")
+    page = template.render(report=report, mathml=_mathml, base64=lambda png: base64.b64encode(png).decode())
+    return page.encode(errors="replace")

@@ -22,6 +22,7 @@ NARROWEST_KM, WIDEST_KM = 110, 300
 
 
 def location_map(snapshot: Snapshot, answer: Answer, lang: str) -> bytes | None:
+    """A PNG; None for a town whose position is unknown."""
     lon, lat, country = answer.site.lon, answer.site.lat, snapshot.countries[answer.site.country]
     if lon is None or lat is None:
         return None

@@ -1,166 +1,194 @@
-"""The report as a PDF."""
+"""The report as a PDF: its pages, and where they break."""
 
 from __future__ import annotations
 
 import io
 import threading
-from functools import cache
-from pathlib import Path
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 from xml.sax.saxutils import escape
 
-import matplotlib
 from reportlab.lib.pagesizes import A4
-from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.platypus import CondPageBreak, Image, KeepTogether, Paragraph, SimpleDocTemplate, Spacer, Table
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import (
+    BaseDocTemplate,
+    CondPageBreak,
+    Flowable,
+    Frame,
+    KeepTogether,
+    PageTemplate,
+    Paragraph,
+    Spacer,
+)
 
-from hazardmap.exports.drawing import ACCENT, INK, MUTED
-from hazardmap.report.document import Block, Cell, Report
+from hazardmap.exports.drawing import MUTED
+from hazardmap.report.document import Block, Report
+from hazardmap.report.pdf_parts import (
+    BOLD,
+    FLAG,
+    HEADER_GROUND,
+    MARGIN,
+    REGULAR,
+    RULE,
+    WARNING_GROUND,
+    WIDTH,
+    Picture,
+    grid,
+    paragraph,
+    styles,
+    table,
+)
 
-MARGIN = 15 * mm
-WIDTH = A4[0] - 2 * MARGIN - 12
-FLAG, WARNING_GROUND, RULE, HEADER_GROUND = "#9a4a00", "#fff6e5", "#d5dce1", "#e8eef3"
+TOP, BOTTOM = 18 * mm, 15 * mm
+# The last page must hold this much of the calculation above the closing section.
+LEAST_BEFORE_CLOSING = 35 * mm
 # reportlab's fonts keep state for each document that is being built.
 _LOCK = threading.Lock()
 
 
-@cache
-def _styles() -> dict[str, Any]:
-    """matplotlib's DejaVu has the Greek and the signs that the standard PDF fonts lack."""
-    for name in ("DejaVuSans", "DejaVuSans-Bold", "DejaVuSansMono"):
-        pdfmetrics.registerFont(TTFont(name, Path(matplotlib.get_data_path()) / "fonts" / "ttf" / f"{name}.ttf"))
-
-    def style(size: float, font: str = "DejaVuSans", colour: str = INK, **more: Any) -> Any:
-        return ParagraphStyle("", fontName=font, fontSize=size, leading=size * 1.25, textColor=colour, **more)
-
-    bold = "DejaVuSans-Bold"
-    return {
-        "kicker": style(9, colour=MUTED),
-        "title": style(16, bold, ACCENT, spaceBefore=1, spaceAfter=2),
-        "heading": style(10.5, bold, ACCENT, spaceBefore=7, spaceAfter=3),
-        "cell": style(7.2),
-        "head": style(7.2, bold),
-        "figure": style(12, bold),
-        "warning": style(7.4, leftIndent=8, bulletFontName="DejaVuSans", bulletFontSize=7.4),
-        "small": style(6.4, colour=MUTED, spaceBefore=1, spaceAfter=3),
-        "command": style(6.8, "DejaVuSansMono", backColor="#f1f4f6", borderPadding=3, spaceBefore=4, spaceAfter=4),
-    }
+@dataclass(frozen=True)
+class _Layout:
+    picture_share: float = 1.0
+    spare: float = 0.0  # left empty at the foot of each page
 
 
-def _text(words: str, style: str) -> Any:
-    return Paragraph(escape(words), _styles()[style])
+# In order of preference: smaller pictures may save a page, and shorter pages hand more to the last one.
+_LAYOUTS = (_Layout(), _Layout(0.82), *(_Layout(1.0, spare * mm) for spare in range(10, 131, 10)))
 
 
-def _cell(cell: Cell, style: str = "cell") -> Any:
-    main = f'<font color="{FLAG}">{escape(cell.text)}</font>' if cell.flagged else escape(cell.text)
-    return Paragraph(
-        main.replace("\n", "<br/>")
-        + (f'<br/><font size="6" color="{MUTED}">{escape(cell.small)}</font>' if cell.small else ""),
-        _styles()[style],
-    )
+class _Marker(Flowable):  # type: ignore[misc]
+    """Takes no room, and notes how far down its page it fell."""
 
+    from_top = 0.0
 
-def _grid(
-    rows: list[list[Any]], widths: list[float], *commands: tuple[Any, ...], padding: float = 1.6, repeat: int = 0
-) -> Any:
-    everywhere = [
-        ("VALIGN", "TOP"),
-        ("TOPPADDING", padding),
-        ("BOTTOMPADDING", padding),
-        ("LEFTPADDING", padding + 1),
-        ("RIGHTPADDING", 1.5),
-    ]
-    style = [(name, (0, 0), (-1, -1), setting) for name, setting in everywhere]
-    return Table(
-        rows,
-        [WIDTH * width / sum(widths) for width in widths],
-        style=[*style, *commands],
-        repeatRows=repeat,
-        rowSplitRange=(4, -3),
-        spaceAfter=4,
-    )
+    def wrap(self, width: float, height: float) -> tuple[float, float]:
+        return 0, 0
 
-
-def _flowables(block: Block) -> list[Any]:
-    if block.kind == "picture":
-        picture = Image(io.BytesIO(block.png))
-        picture.drawWidth, picture.drawHeight = WIDTH, WIDTH * picture.imageHeight / picture.imageWidth
-        return [picture, Spacer(0, 3)]
-    if block.kind == "table":
-        header = [[_text(name, "head") for name in block.header]] if block.header else []
-        shading: list[tuple[Any, ...]] = [("BACKGROUND", (0, 0), (-1, 0), HEADER_GROUND)] if header else []
-        # A step with no formula leaves the room to its note.
-        shading += [
-            ("SPAN", (0, row), (1, row)) for row, cells in enumerate(block.rows, len(header)) if not cells[1].text
-        ]
-        table = _grid(
-            header + [[_cell(cell) for cell in row] for row in block.rows],
-            list(block.widths),
-            ("LINEBELOW", (0, 0), (-1, -1), 0.4, RULE),
-            *shading,
-            repeat=len(header),
-        )
-        return [table]
-    return [*([CondPageBreak(32 * mm)] if block.kind == "heading" else []), _text(block.text, block.kind)]
+    def draw(self) -> None:
+        self.from_top = A4[1] - TOP - self.canv.absolutePosition(0, 0)[1]
 
 
 def render(report: Report) -> bytes:
-    def footer(canvas: Any, document: Any) -> None:
-        canvas.setFont("DejaVuSans", 6.5)
-        canvas.setFillColor(MUTED)
-        canvas.drawString(MARGIN + 6, 9 * mm, report.footer)
-        canvas.drawRightString(A4[0] - MARGIN - 6, 9 * mm, f"{report.project[:45]} · {document.page}")
-
+    """The PDF, in the first layout that leaves the last page more than the closing section."""
     with _LOCK:
-        story = [
-            _text(report.title, "kicker"),
-            _text(report.project, "title"),
-            _text(report.subtitle, "kicker"),
-            Spacer(0, 7),
-        ]
-        figures = [
-            [
-                [_text(cell.small, "small"), _cell(Cell(cell.text, flagged=cell.flagged), "figure")]
-                for cell in report.headline
-            ]
-        ]
-        story.append(
-            _grid(
-                figures,
-                [max(len(cell.text) * 1.7, len(cell.small), 12) for cell in report.headline],
-                ("BACKGROUND", (0, 0), (-1, -1), HEADER_GROUND),
-                padding=5,
-            )
-        )
-        if report.warnings:
-            items = [[Paragraph(escape(warning), _styles()["warning"], bulletText="•")] for warning in report.warnings]
-            frame = (
-                ("BACKGROUND", (0, 0), (-1, -1), WARNING_GROUND),
-                ("LINEBEFORE", (0, 0), (0, -1), 2, "#e69f00"),
-                ("LEFTPADDING", (0, 0), (-1, -1), 7),
-            )
-            story.append(_grid([[_text(report.warnings_title, "head")], *items], [1], *frame))
-        last_section = max(at for at, block in enumerate(report.blocks) if block.kind == "heading")
-        story += [flowable for block in report.blocks[:last_section] for flowable in _flowables(block)]
-        closing = [flowable for block in report.blocks[last_section:] for flowable in _flowables(block)][1:]
-        lines = [("LINEABOVE", (column, 0), (column, 0), 0.5, MUTED) for column in (0, 2, 4)]
-        names = [_text(name, "small") for signature in report.signatures for name in (signature, "")][:-1]
-        # A signature never stands on a page of its own.
-        story.append(KeepTogether([*closing, Spacer(0, 13 * mm), _grid([names], [6, 0.5, 4, 0.5, 6], *lines)]))
-        buffer = io.BytesIO()
-        margins = {"leftMargin": MARGIN, "rightMargin": MARGIN, "topMargin": 11 * mm, "bottomMargin": 12 * mm}
-        document = SimpleDocTemplate(
-            buffer,
-            pagesize=A4,
-            title=f"{report.title}: {report.project}",
-            author="",
-            creator="hazardmap",
-            lang=report.lang,
-            invariant=True,
-            **margins,
-        )
-        document.build(story, onFirstPage=footer, onLaterPages=footer)
-        return buffer.getvalue()
+        styles()
+        for layout in _LAYOUTS:
+            _, pages, before_closing = _build(report, layout, pages=None)
+            if pages == 1 or before_closing >= LEAST_BEFORE_CLOSING:
+                break
+        return _build(report, layout, pages)[0]
+
+
+def _build(report: Report, layout: _Layout, pages: int | None) -> tuple[bytes, int, float]:
+    """The file, its number of pages, and the height that the last one fills above the closing section.
+
+    Without `pages` it is a rehearsal, which draws no pictures or formulas.
+    """
+
+    class ReportCanvas(Canvas):  # type: ignore[misc]
+        is_rehearsal = pages is None
+
+    buffer, marker = io.BytesIO(), _Marker()
+    bottom = BOTTOM + layout.spare
+    frame = Frame(MARGIN, bottom, WIDTH, A4[1] - TOP - bottom, 0, 0, 0, 0)
+    document = BaseDocTemplate(
+        buffer,
+        pagesize=A4,
+        pageTemplates=[PageTemplate(frames=[frame], onPage=lambda canvas, _: _margins(canvas, report, pages))],
+        title=f"{report.title}: {report.project}",
+        author="",
+        creator="hazardmap",
+        lang=report.lang,
+        invariant=True,
+    )
+    closing = max(number for number, block in enumerate(report.blocks) if block.kind == "heading")
+    story = [*_opening(report), *_flowables(report.blocks[:closing], layout)]
+    last_section = _flowables(report.blocks[closing:], layout)[1:]
+    story.append(KeepTogether([marker, *last_section, Spacer(0, 15 * mm), _signatures(report)]))
+    document.build(story, canvasmaker=ReportCanvas)
+    return buffer.getvalue(), document.page, marker.from_top
+
+
+def _margins(canvas: Any, report: Report, pages: int | None) -> None:
+    """The running head, with the mark of a preliminary report, and the foot."""
+    page, left, right, head = canvas.getPageNumber(), MARGIN, A4[0] - MARGIN, A4[1] - 12 * mm
+    canvas.saveState()
+    canvas.setFont(REGULAR, 6.5)
+    canvas.setFillColor(MUTED)
+    canvas.drawString(left, 9 * mm, report.footer)
+    numbering = f"Página {page} de {pages}" if report.lang == "es" else f"Page {page} of {pages}"
+    canvas.drawRightString(right, 9 * mm, numbering)
+    canvas.setStrokeColor(RULE)
+    canvas.setLineWidth(0.4)
+    canvas.line(left, 12 * mm, right, 12 * mm)
+    if page > 1:
+        canvas.drawString(left, head, report.project if len(report.project) <= 60 else f"{report.project[:59]}…")
+        if not report.preliminary:
+            canvas.drawRightString(right, head, report.title)
+    if report.preliminary:
+        width = canvas.stringWidth(report.preliminary, BOLD, 8) + 12
+        canvas.setFillColor(FLAG)
+        canvas.rect(right - width, head - 4.5, width, 15, stroke=0, fill=1)
+        canvas.setFillColor("white")
+        canvas.setFont(BOLD, 8)
+        canvas.drawRightString(right - 6, head, report.preliminary)
+    canvas.restoreState()
+
+
+def _opening(report: Report) -> list[Any]:
+    """The title, the main results and the warnings."""
+    story = [
+        paragraph(report.title, "kicker"),
+        paragraph(report.project, "title"),
+        paragraph(report.subtitle, "kicker"),
+    ]
+    labels = [paragraph(cell.small, "note") for cell in report.headline]
+    figures = [paragraph(cell.text, "figure", flagged=cell.flagged) for cell in report.headline]
+    widths = [max(min(len(cell.text), 14) * 2.1 + 4, len(cell.small) * 0.8, 14) for cell in report.headline]
+    shading = [("BACKGROUND", (0, 0), (-1, -1), HEADER_GROUND), ("VALIGN", (0, 1), (-1, 1), "TOP")]
+    shading += [("BOTTOMPADDING", (0, 0), (-1, 0), 0), ("TOPPADDING", (0, 1), (-1, 1), 1)]
+    story += [Spacer(0, 7), grid([labels, figures], widths, *shading, padding=5)]
+
+    rows = [[paragraph(report.preliminary_reason, "cell", flagged=True, strong=True)]] if report.preliminary else []
+    rows += [[paragraph(report.warnings_title, "cell", strong=True)]] if report.warnings else []
+    rows += [[Paragraph(escape(warning), styles()["warning"], bulletText="•")] for warning in report.warnings]
+    frame = (
+        ("BACKGROUND", (0, 0), (-1, -1), WARNING_GROUND),
+        ("LINEBEFORE", (0, 0), (0, -1), 2, "#e69f00"),
+        ("LEFTPADDING", (0, 0), (-1, -1), 7),
+    )
+    return [*story, grid(rows, [1], *frame)] if rows else story
+
+
+def _flowables(blocks: Sequence[Block], layout: _Layout) -> list[Any]:
+    story: list[Any] = []
+    for number, block in enumerate(blocks):
+        if block.kind == "picture":
+            figure = [Picture(block.png, layout.picture_share), paragraph(block.text, "caption")]
+            titles = [story.pop()] if blocks[number - 1].kind == "heading" else []
+            story.append(KeepTogether([*titles, *figure]))
+        elif block.kind == "table":
+            story.append(table(block))
+        elif block.kind in ("heading", "subheading"):
+            story += [CondPageBreak(_room_for_start(blocks[number + 1 :])), paragraph(block.text, block.kind)]
+        else:
+            story.append(paragraph(block.text, block.kind))
+    return story
+
+
+def _room_for_start(following: Sequence[Block]) -> float:
+    """The height that a heading needs for itself and for the first steps beneath it."""
+    first = next((block for block in following[:2] if block.kind == "table"), None)
+    if first is None:
+        return float(30 * mm)
+    starts = [number for number, row in enumerate(first.rows) if not row.continues]
+    rows = min(starts[2] if len(starts) > 2 else len(first.rows), 10)
+    return float(22 * mm + 8 * mm * rows)
+
+
+def _signatures(report: Report) -> Any:
+    names = [paragraph(name, "small") for signature in report.signatures for name in (signature, "")][:-1]
+    lines = [("LINEABOVE", (column, 0), (column, 0), 0.5, MUTED) for column in (0, 2, 4)]
+    return grid([names], [6, 0.5, 4, 0.5, 6], *lines)

@@ -11,10 +11,12 @@ from hazardmap.codes import liquefaction, special_soils, structure
 from hazardmap.codes.ar_cirsoc103 import quantities, tables
 from hazardmap.codes.ar_cirsoc103.components import Components
 from hazardmap.codes.ar_cirsoc103.forces import Forces
+from hazardmap.codes.ar_cirsoc103.steps import write_steps
 from hazardmap.codes.ar_cirsoc103.systems import CANTILEVERS, SYSTEMS, WALLS
 from hazardmap.codes.base import Case, Code, Country, NotedValue, Results
 from hazardmap.codes.option import Option
 from hazardmap.codes.profile import Findings, Profile
+from hazardmap.codes.worksheet import Step
 from hazardmap.text import Text, verbatim
 from hazardmap.values import Array, HazardWarning
 
@@ -181,6 +183,9 @@ class Cirsoc103(Code):
     def spectra(self, case: Case, values: Results, periods: Array) -> Results:
         elastic = _elastic(values, periods, values.get("damping_factor", 1.0))
         return {"elastic": elastic, "design": elastic * values["importance"] / values["r"]}
+
+    def steps(self, case: Case, values: Results) -> list[Step]:
+        return write_steps(case, values)
 
     def corner_periods(self, case: Case, values: Results) -> Iterable[float]:
         return values["t1"], values["t2"], values["t3"]

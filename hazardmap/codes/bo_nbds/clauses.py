@@ -13,9 +13,11 @@ from hazardmap.codes.bo_nbds import quantities, tables, topography
 from hazardmap.codes.bo_nbds.category import category, is_lower_bound
 from hazardmap.codes.bo_nbds.components import Components
 from hazardmap.codes.bo_nbds.forces import Forces
+from hazardmap.codes.bo_nbds.steps import write_steps
 from hazardmap.codes.bo_nbds.systems import STOREY_LIMITS, SYSTEMS
 from hazardmap.codes.option import Option
 from hazardmap.codes.profile import Findings, Profile
+from hazardmap.codes.worksheet import Step
 from hazardmap.text import Text
 from hazardmap.values import Array, HazardWarning
 
@@ -130,6 +132,9 @@ class Nbds(Code):
         elastic = _elastic(case, values, periods)
         design = values["importance"] * elastic * values["tau"] / values["r"]
         return {"elastic": elastic, "design": design, "vertical": 0.2 * design}
+
+    def steps(self, case: Case, values: Results) -> list[Step]:
+        return write_steps(case, values)
 
     def corner_periods(self, case: Case, values: Results) -> Iterable[float]:
         return values["t0"], values["ts"], values["tl"]

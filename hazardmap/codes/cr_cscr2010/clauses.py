@@ -14,8 +14,10 @@ from hazardmap.codes.cr_cscr2010 import quantities, tables
 from hazardmap.codes.cr_cscr2010.components import Components
 from hazardmap.codes.cr_cscr2010.fed import fed_curve
 from hazardmap.codes.cr_cscr2010.forces import Forces
+from hazardmap.codes.cr_cscr2010.steps import write_steps
 from hazardmap.codes.cr_cscr2010.systems import SYSTEMS, approximate_period, ductility, overstrength
 from hazardmap.codes.option import Option
+from hazardmap.codes.worksheet import Step
 from hazardmap.text import Text, verbatim
 from hazardmap.values import Array, HazardWarning
 
@@ -107,6 +109,9 @@ class Cscr2010(Code):
             "elastic": replace(elastic, value=values["aef"] * elastic.value),
             "design": replace(design, value=scale * design.value),
         }
+
+    def steps(self, case: Case, values: Results) -> list[Step]:
+        return write_steps(case, values)
 
     def corner_periods(self, case: Case, values: Results) -> Iterable[float]:
         return [*fed_curve(case, 1.0).corners, *fed_curve(case, values["mu"]).corners]

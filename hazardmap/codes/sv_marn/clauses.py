@@ -14,9 +14,11 @@ from hazardmap.codes.option import Option
 from hazardmap.codes.sv_marn import quantities, site_coefficients, tables
 from hazardmap.codes.sv_marn.category import category_values, error_of_sn, redundancy, static_method_warnings
 from hazardmap.codes.sv_marn.forces import Forces
+from hazardmap.codes.sv_marn.steps import write_steps
 from hazardmap.codes.sv_marn.systems import SYSTEMS
 from hazardmap.codes.sv_marn.tables import PERIODS
 from hazardmap.codes.sv_marn.two_period import AT_1_S, PERIOD_ARRAY, is_stiff_site, sds_and_sd1, two_period
+from hazardmap.codes.worksheet import Step
 from hazardmap.text import Text, verbatim
 from hazardmap.values import Array, HazardWarning
 
@@ -143,6 +145,9 @@ class Marn(Code):
             "extreme": 1.5 * elastic,
             "two_period": NotedValue(two_period(values, periods), _STATIC_ONLY),
         }
+
+    def steps(self, case: Case, values: Results) -> list[Step]:
+        return write_steps(case, values)
 
     def corner_periods(self, case: Case, values: Results) -> Iterable[float]:
         return (*PERIODS, values["t0"], values["ts"])

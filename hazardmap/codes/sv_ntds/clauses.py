@@ -13,6 +13,8 @@ from hazardmap.codes.base import Case, Code, Given, NotedValue, Quantity, Result
 from hazardmap.codes.el_salvador import EL_SALVADOR
 from hazardmap.codes.option import Option
 from hazardmap.codes.soil import SoilTable
+from hazardmap.codes.sv_ntds.steps import write_steps
+from hazardmap.codes.worksheet import Step
 from hazardmap.text import Text
 from hazardmap.values import Array, Basis, HazardWarning
 
@@ -142,6 +144,9 @@ class Ntds(Code):
     def spectra(self, case: Case, values: Results, periods: Array) -> Results:
         elastic = values["a"] * _shape(values["co"], values["to"], periods)
         return {"elastic": elastic, "design": elastic * values["importance"] / values["r"]}
+
+    def steps(self, case: Case, values: Results) -> list[Step]:
+        return write_steps(case, values)
 
     def corner_periods(self, case: Case, values: Results) -> Iterable[float]:
         return values["to"] / 3, values["to"]
