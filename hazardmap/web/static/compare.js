@@ -1,131 +1,132 @@
-// Pinned sites, each with the options that it had when it was pinned.
-import { get } from "./api.js";
-import { chart, COLOURS } from "./chart.js";
-import { announce, byId, field, h, key, latest, problem, put, select } from "./dom.js";
-import { map, overSites } from "./map.js";
-import { say, state } from "./state.js";
-import { openTab } from "./tabs.js";
-import { basisBadge, siteName } from "./values.js";
+// Pinned sites, each with the options and the borehole that it had when it was pinned.
+import { ask } from "./core/api.js";
+import { byId, h, latest, put } from "./core/dom.js";
+import { say, session, state } from "./core/state.js";
+import { map, onTop } from "./map/map.js";
+import { sections } from "./sections.js";
+import { COLOURS } from "./widgets/axes.js";
+import { chart } from "./widgets/chart.js";
+import { button, field, fields, legendKey, select } from "./widgets/controls.js";
+import { announce, hint, problem, warningList } from "./widgets/messages.js";
+import { basisBadge, siteName, valueText } from "./widgets/values.js";
+
+const ORDINATES = [
+  ["elastic", say("Elastic", "Elástico")],
+  ["design", say("Design", "De diseño")],
+];
 
 const markers = L.layerGroup().addTo(map);
+const chooser = select("ordinate", ORDINATES, state.get("ordinate"));
+const chooserField = fields(field(say("Spectrum", "Espectro"), chooser, "half"));
+const results = h("div");
 const pins = () => state.get("pins").split("|").filter(Boolean).slice(0, COLOURS.length);
 
 function keep(list) {
   state.set({ pins: list.join("|") || null });
-  drawComparison();
+  draw();
 }
 
-export function pin(query) {
-  const list = [...new Set([...pins(), new URLSearchParams(query).toString()])];
-  if (list.length > COLOURS.length)
-    announce(
-      say(`At most ${COLOURS.length} sites can be pinned.`, `Se pueden fijar ${COLOURS.length} sitios como máximo.`),
+// A borehole is too long for the address, which holds only the key under which the browser's tab keeps it.
+async function keepBorehole(file) {
+  const bytes = [...new Uint8Array(await file.arrayBuffer())];
+  const key = bytes.reduce((hash, byte) => (Math.imul(hash, 31) + byte) >>> 0, bytes.length).toString(36);
+  session.set(`log-${key}`, { name: file.name, bytes });
+  return key;
+}
+
+async function spectrumOf(pinned) {
+  const { log, ...query } = Object.fromEntries(new URLSearchParams(pinned));
+  const kept = log && session.get(`log-${log}`);
+  if (log && !kept) {
+    const lost = say(
+      "was pinned with a borehole, which a link does not hold.",
+      "se fijó con un sondeo, que el enlace no lleva.",
     );
-  else keep(list);
-  openTab("compare");
+    throw new Error(`${query.q}: ${lost}`);
+  }
+  return ask({
+    path: "spectrum",
+    query,
+    files: { profile: kept && new File([Uint8Array.from(kept.bytes)], kept.name) },
+  });
 }
 
-function row(entry, index, ordinate) {
+export async function pin({ query, files }) {
+  const log = files.profile && (await keepBorehole(files.profile));
+  const given = Object.entries({ ...query, log }).filter(([, value]) => value);
+  const list = [...new Set([...pins(), new URLSearchParams(given).toString()])];
+  const most = COLOURS.length;
+  if (list.length <= most) keep(list);
+  else announce(say(`At most ${most} sites can be pinned.`, `Se pueden fijar ${most} sitios como máximo.`));
+  sections.open("compare");
+}
+
+function pinRow({ value: spectrum, reason }, index) {
   const unpin = h(
-    "button",
-    { type: "button", onclick: () => keep(pins().toSpliced(index, 1)) },
-    say("Remove", "Quitar"),
+    "td",
+    null,
+    button(say("Remove", "Quitar"), () => keep(pins().toSpliced(index, 1))),
   );
-  if (entry.status === "rejected")
-    return h("tr", null, h("td", { colspan: 2 }, problem(entry.reason)), h("td", null, unpin));
-  const spectrum = entry.value;
+  if (!spectrum) return h("tr", null, h("td", { colspan: 2 }, problem(reason, draw)), unpin);
   const { title, values } = spectrum.codes[0];
-  const facts = [
-    [say("zone", "zona"), values.zone],
-    ["S0", values.s0],
-    [say("soil", "suelo"), values.soil_class],
-    ["R", values.r],
-    ["μ", values.mu],
-  ];
-  const given = facts.filter(([, value]) => value).map(([name, { value }]) => `${name} ${value ?? "?"}`);
-  const name = key({ class: "line", colour: COLOURS[index] }, h("b", null, siteName(spectrum)));
+  const names = { zone: say("zone", "zona"), s0: "S0", soil_class: say("soil", "suelo"), r: "R", mu: "μ" };
+  const facts = Object.entries(names)
+    .filter(([key]) => values[key])
+    .map(([key, name]) => `${name} ${valueText({}, values[key])}`);
+  const name = legendKey({ class: "line", colour: COLOURS[index] }, h("b", null, siteName(spectrum)));
   return h(
     "tr",
     null,
-    h("td", null, name, h("small", null, [title, ...given].join(" · "))),
-    h("td", null, basisBadge(spectrum.ordinates[ordinate].basis)),
-    h("td", null, unpin),
+    h("td", null, name, h("small", null, [title, ...facts].join(" · "))),
+    h("td", null, basisBadge(spectrum.ordinates[chooser.value].basis)),
+    unpin,
   );
 }
 
-export const drawComparison = latest(async (isLatest) => {
-  const entries = await Promise.allSettled(
-    pins().map((query) => get("spectrum", Object.fromEntries(new URLSearchParams(query)))),
-  );
-  if (!isLatest()) return;
-  const ordinate = state.get("ordinate") === "design" ? "design" : "elastic";
-  const found = entries.flatMap(({ value }, index) => (value ? [{ spectrum: value, colour: COLOURS[index] }] : []));
+function mark(found) {
   markers.clearLayers();
-  for (const {
-    spectrum: { site },
-    colour,
-  } of found) {
-    if (site.lat !== null)
-      L.circleMarker([site.lat, site.lon], {
-        radius: 8,
-        color: "#fff",
-        weight: 2,
-        fillColor: colour,
-        fillOpacity: 1,
-        ...overSites,
-      }).addTo(markers);
+  for (const { spectrum, colour } of found) {
+    const { lat, lon } = spectrum.site;
+    const look = { radius: 8, color: "#fff", weight: 2, fillColor: colour, fillOpacity: 1, ...onTop };
+    if (lat !== null) L.circleMarker([lat, lon], look).addTo(markers);
   }
-  const chooser = select(
-    "ordinate",
-    [
-      ["elastic", say("Elastic", "Elástico")],
-      ["design", say("Design", "De diseño")],
-    ],
-    ordinate,
+}
+
+const draw = latest(async (isLatest) => {
+  const entries = await Promise.allSettled(pins().map(spectrumOf));
+  if (!isLatest()) return;
+  const found = entries.flatMap(({ value }, index) => (value ? [{ spectrum: value, colour: COLOURS[index] }] : []));
+  const series = found.map(({ spectrum, colour }) => ({
+    periods: spectrum.periods,
+    values: spectrum[chooser.value],
+    label: siteName(spectrum),
+    colour,
+  }));
+  const mixesCodes = new Set(found.map(({ spectrum }) => spectrum.codes[0].id)).size > 1;
+  const mixed = say(
+    "These spectra come from different codes, which define the design earthquake and its reduction differently.",
+    "Estos espectros son de normas distintas, que definen de otro modo el sismo de diseño y su reducción.",
   );
-  chooser.addEventListener("change", async () => {
-    state.set({ ordinate: chooser.value });
-    await drawComparison();
-    byId("compare").querySelector("select").focus();
-  });
-  const mixed = new Set(found.map(({ spectrum }) => spectrum.codes[0].id)).size > 1;
+  const how = say(
+    "Look up a site and press «+ Compare» beside its name; then another, or the same with other data.",
+    "Consulte un sitio y pulse «+ Comparar» junto a su nombre; luego otro, o el mismo con otros datos.",
+  );
+  mark(found);
+  chooserField.hidden = !found.length;
   put(
-    byId("compare"),
-    h("h2", null, say("Compare spectra", "Comparar espectros")),
-    entries.length < 2 &&
-      h("p", null, say("Look up a site and pin it; then another.", "Consulte un sitio y fíjelo; luego otro.")),
-    mixed &&
-      h(
-        "ul",
-        { class: "warnings" },
-        h(
-          "li",
-          null,
-          say(
-            "These spectra come from different codes, which define the design earthquake and its reduction differently.",
-            "Estos espectros son de normas distintas, que definen de otro modo el sismo de diseño y su reducción.",
-          ),
-        ),
-      ),
-    found.length > 0 && [
-      h("div", { class: "fields" }, field(say("Spectrum", "Espectro"), chooser, "half")),
-      chart(
-        found.map(({ spectrum, colour }) => ({
-          periods: spectrum.periods,
-          values: spectrum[ordinate],
-          label: siteName(spectrum),
-          colour,
-        })),
-      ),
-    ],
-    h(
-      "table",
-      { id: "pins" },
-      h(
-        "tbody",
-        null,
-        entries.map((entry, index) => row(entry, index, ordinate)),
-      ),
-    ),
+    results,
+    entries.length < 2 && hint(how),
+    warningList([mixesCodes && mixed]),
+    found.length > 0 && chart(series),
+    h("table", { id: "pins" }, h("tbody", null, entries.map(pinRow))),
   );
 });
+
+export function startComparison() {
+  chooser.addEventListener("change", () => {
+    state.set({ ordinate: chooser.value });
+    draw();
+  });
+  put(byId("compare"), h("h2", null, say("Compare spectra", "Comparar espectros")), chooserField, results);
+  draw();
+}
