@@ -1,4 +1,4 @@
-"""The stated limits on input, all above what users bring. docs/data.md lists them."""
+"""The stated limits on input, all above what users bring. docs/layers.md lists them."""
 
 from __future__ import annotations
 

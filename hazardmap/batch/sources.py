@@ -115,9 +115,7 @@ def bind_list(
 
 
 def _from_table(snapshot: Snapshot, table: Table, reading: Reading) -> SiteList:
-    if table.delimiter is None:
-        # A workbook's cells are where they were typed, so a column with no heading is still a column.
-        table.header += [""] * (max(map(len, table.sample(1000)), default=0) - len(table.header))
+    table.widen()
     sample = table.sample()
     columns = bind_list(snapshot, table.header, sample, reading, table.name)
     columns.binding.checked()

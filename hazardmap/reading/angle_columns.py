@@ -96,7 +96,9 @@ def angle_parts(header: Sequence[str], rows: Rows) -> dict[str, BoundColumn]:
         has_decimal = any(not _are_whole(rows, at) for at in parts.get("", []))
         if degrees and not has_decimal and all(each.get("minutes") for each in named.values()):
             found[axis] = BoundColumn(degrees[0], header[degrees[0]], _ROLES[f"{axis}_degrees"])
-            positions["minutes"] = sorted(parts["minutes"], key=lambda at: abs(at - degrees[0] - 1))
+            positions["minutes"] = sorted(
+                parts["minutes"], key=lambda at: ("m" in words_of(header[at]).split(), abs(at - degrees[0] - 1))
+            )
             positions["seconds"] = [at for at in parts.get("seconds", []) if at != degrees[0]]
         for part, at in positions.items():
             found |= {f"{axis}_{part}": BoundColumn(at[0], header[at[0]], _ROLES[f"{axis}_{part}"])} if at else {}

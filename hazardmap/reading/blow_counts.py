@@ -15,7 +15,8 @@ REFUSAL_BLOWS = 50
 MOST_BLOWS = 500
 TEST_CM = 30
 _REFUSAL = re.compile(
-    r"r|rch|rech\.?|rechazo\b.*|refusal\b.*|ref\.?|rebote|[>≥+] ?=? ?(?:[5-9]\d|\d{3})|(?:[5-9]\d|\d{3}) ?(?:\+|r|"
+    r"r|r ?\(.*|rch|rech\.?|rechazo\b.*|refusal\b.*|ref\.?|rebote|[>≥+] ?=? ?(?:[5-9]\d|\d{3})|(?:[5-9]\d|"
+    r"\d{3}) ?(?:\+|r|"
     r"\(r\))"
 )
 _SANK = re.compile(r"wo[hr]|w/[hr]|pm|pp|ph|peso (?:propio|(?:del? )?(?:martillo|barras?))")
@@ -95,15 +96,24 @@ def _are_counts(headings: Sequence[str]) -> bool:
             # The group above them may say "cada 15 cm" too.
             if numbers in (spelling, [(step, *each) for each in spelling], [(*each, step) for each in spelling]):
                 return True
-        if numbers == [(step,)] * 3 or (numbers[0] == (step,) and not headings[1] and not headings[2]):
+        if numbers == [(step,)] * 3:
             return True
     return False
 
 
-def count_columns(header: Sequence[str]) -> list[tuple[int, ...]]:
+def _share_a_heading(header: Sequence[str], start: int, rows: Sequence[Sequence[Any]]) -> bool:
+    """Whether one merged heading such as "Golpes" stands over three columns of counts."""
+    if any(header[start + 1 : start + 3]) or not re.search(r"golpes|blows|spt", words_of(header[start])):
+        return False
+    columns = ([row[at] for row in rows if not is_blank(row[at])] for at in range(start, start + 3))
+    return all(cells and all(read_blows(cell) for cell in cells) for cells in columns)
+
+
+def count_columns(header: Sequence[str], rows: Sequence[Sequence[Any]] = ()) -> list[tuple[int, ...]]:
     """The positions of each three columns in a row that hold the counts: `N1 N2 N3`, `0-15 15-30 30-45`."""
     found: list[tuple[int, ...]] = []
     for start in range(len(header) - 2):
-        if not (found and start in found[-1]) and _are_counts(header[start : start + 3]):
+        is_free = not (found and start in found[-1])
+        if is_free and (_are_counts(header[start : start + 3]) or _share_a_heading(header, start, rows)):
             found.append((start, start + 1, start + 2))
     return found

@@ -262,16 +262,17 @@ def _is_row_number(position: int, header: Sequence[str], rows: Rows) -> bool:
 
 def _is_uniformity(position: int, header: Sequence[str], rows: Rows) -> bool:
     """Whether a Cu with no unit is a grading curve's, and so no strength."""
-    if any(mentions(words_of(heading), ["cc|cz|d [136]0|granulometria|grading"]) for heading in header):
-        return True
     tested = [row for row in rows if not is_blank(row[position])]
     soils = [{read_material(cell).name for cell in row if isinstance(cell, str)} for row in tested]
-    if tested and all(names & {"sand", "gravel"} and "clay" not in names for names in soils):
+    if soils and all("clay" in names for names in soils):
+        return False
+    if soils and all(names & {"sand", "gravel"} for names in soils):
+        return True
+    if any(mentions(words_of(heading), ["cc|cz|d [136]0|granulometria|grading"]) for heading in header):
         return True
     others = match_columns(header, ROLES, rows, skipped=[position])
     numbers = [numbers[0] for row in tested if (numbers := readings(row[position]))]
-    is_clay = any("clay" in names for names in soils)
-    return bool(numbers) and ("n" in others or "vs" in others) and not is_clay and median(numbers) < 15
+    return bool(numbers) and ("n" in others or "vs" in others) and median(numbers) < 15
 
 
 def _false_friends(header: Sequence[str], rows: Rows) -> dict[int, Role]:
@@ -284,7 +285,18 @@ def _false_friends(header: Sequence[str], rows: Rows) -> dict[int, Role]:
             is_porosity = bool(cells) and all(0 < number(cell) < 1 for cell in cells)
             if is_porosity or _is_row_number(position, header, rows):
                 found[position] = _ROLE["n"]
-        if strength and strength.fit <= Fit.WEAK and not strength.unit and _is_uniformity(position, header, rows):
+        if (
+            blows
+            and mentions(words_of(heading), ["n 1 60"])
+            and "n" in match_columns(header, ROLES, skipped=[position])
+        ):
+            found[position] = _ROLE["n"]  # corrected for overburden, which the codes' classes are not
+        if (
+            strength
+            and strength.fit <= Fit.WEAK
+            and not (strength.unit or strength.bad_unit)
+            and _is_uniformity(position, header, rows)
+        ):
             found[position] = _ROLE["su"]
     return found
 
@@ -307,7 +319,7 @@ def bind_log(
 ) -> tuple[Binding, list[str]]:
     """The columns of a log, and those of `logs` that name no column. Its problems are not yet raised."""
     chosen, skipped, unmatched = chosen_columns(columns, header, ROLES, file), set[int](), []
-    triples = count_columns(header)
+    triples = count_columns(header, rows)
     for log in logs:
         others = _other_logs(header, log)
         if len(triples) > 1 and (position := position_named(header, log)) in [each[0] for each in triples]:

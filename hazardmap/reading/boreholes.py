@@ -98,6 +98,7 @@ def _chosen_sheet(
         sheets = [table.sheet, *table.other_sheets] if table.sheet else []
         named = {part: title for part in wanted for title in sheets if _is_named(title, part)}
         if not table.other_sheets:
+            table.widen()
             return table, list(table.fitted_rows(keep_headers=True)), [part for part in wanted if part not in named]
     if not named:
         raise _choose_a_log(path.name, sheets, wanted)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from hazardmap.errors import InputError
@@ -69,7 +69,3 @@ def label_column(header: Sequence[Any], names: Iterable[str]) -> int | None:
     """The position of the first of some folded names that a header has. For labels only: data goes through `bind`."""
     headings = [fold(_BRACKETS.sub("", text_of(cell))) for cell in header]
     return next((headings.index(name) for name in names if name in headings), None)
-
-
-def find_columns(header: Sequence[Any], names: Mapping[str, Iterable[str]]) -> dict[str, int]:
-    return {role: at for role, spellings in names.items() if (at := label_column(header, spellings)) is not None}

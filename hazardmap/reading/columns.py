@@ -15,7 +15,7 @@ from hazardmap.errors import InputError
 from hazardmap.reading.cells import is_blank, no_column, out_of_bounds, text_of
 from hazardmap.reading.headings import words_of
 from hazardmap.reading.roles import Fit, NameMatch, Role, match_name, mentions, unit_in
-from hazardmap.reading.units import is_unit
+from hazardmap.reading.units import tells_quantity
 from hazardmap.text import Text, fold, joined, listed, one_line, quoted
 from hazardmap.values import HazardWarning
 
@@ -162,13 +162,13 @@ class _Candidate:
     @property
     def is_usable(self) -> bool:
         """A heading that could mean something else needs the values and the unit on its side."""
-        if self.match.bad_unit and is_unit(self.match.bad_unit):
+        if self.match.bad_unit and tells_quantity(self.match.bad_unit):
             return self.match.is_sure and self.role.units is not None
         return self.plausible or self.match.is_sure or self.match.fit == Fit.WEAK
 
     @property
     def weight(self) -> tuple[bool, bool, bool, int]:
-        has_other_unit = bool(self.match.bad_unit and is_unit(self.match.bad_unit))
+        has_other_unit = bool(self.match.bad_unit and tells_quantity(self.match.bad_unit))
         return not has_other_unit, self.plausible, bool(self.cells), self.match.fit
 
 

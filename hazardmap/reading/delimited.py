@@ -88,7 +88,11 @@ class DelimitedText:
                 # Words of a title may look like headings; spaces count only over a row with as many cells.
                 if delimiter == " " and (len(rows[0]) != len(rows[:2][-1]) or re.search("[;|,]", self.head[start])):
                     continue
-                headers += filter(None, [header_at(start, rows, rule, delimiter)])
+                header = header_at(start, rows, rule, delimiter)
+                # Commas stand inside headings and numbers too, so they do not count against a semicolon or a tab.
+                if header and delimiter in ";\t" and len(rows[0]) > 1 and len(rows[:2][-1]) > 1:
+                    return [header]
+                headers += [header] if header else []
             return headers
 
         return first_header(

@@ -82,6 +82,9 @@ def heading_readings(heading: str, units: Units | None) -> tuple[Heading, ...]:
     words = words_of(" ".join([main, *asides]))
     if tail := re.search(r"(?<=\S)(?:\s(?:en|in)\s+(\w+)|[\s_]([^\s_]+/[^\s_]+))$", main):
         asides.append(tail[1] or tail[2])
+    elif not unit and (middle := re.search(r"(?<=\S)[\s_]([^\s_]+/[^\s_]+)[\s_]", main)):
+        unit = units.named(middle[1])
+        asides += [] if unit else [middle[1]]
     return (*readings, Heading(words, unit, tuple(asides)))
 
 

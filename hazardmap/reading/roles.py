@@ -12,7 +12,7 @@ from typing import Any
 
 from hazardmap.numerals import readings
 from hazardmap.reading.headings import LINKS, QUALIFIERS, Heading, heading_readings, may_be_unit, words_of
-from hazardmap.reading.units import Units, is_unit
+from hazardmap.reading.units import Units, is_unit, tells_quantity
 from hazardmap.text import Text
 
 MOST_OTHER_WORDS = 3  # beside a name; a heading with more is about something else
@@ -135,7 +135,18 @@ def _bad_unit(role: Role, heading: Heading, other_words: Sequence[str]) -> str |
         if may_be_unit(aside) and _pattern(own).sub("", words_of(aside)).strip():
             return aside
     tail = re.sub(r" (?=[23]\b)", "", _pattern(own).sub("", " ".join(other_words)).strip())
-    return tail if role.units and (len(tail) > 1 or tail == "m") and is_unit(tail) else None
+    written = (each for each in (tail, tail.rpartition(" ")[2]) if len(each) > 1 or tail == "m")
+    return next(filter(is_unit, written), None) if role.units else None
+
+
+def _unit_among(role: Role, words: Sequence[str]) -> str | None:
+    """A unit that stands in the middle of a heading: "Vs ft/s línea 1". A lone letter is too likely something else."""
+    for length in (3, 2, 1):
+        for start in range(len(words) - length + 1):
+            written = re.sub(r" (?=[23]\b)", "", " ".join(words[start : start + length]))
+            if role.units and len(written) > 1 and (unit := role.units.named(written)):
+                return unit
+    return None
 
 
 def unit_in(role: Role, heading: str) -> tuple[str | None, str | None]:
@@ -158,11 +169,13 @@ def match_name(role: Role, heading: str) -> NameMatch | None:
         if mentions(reading.words, role.against):
             return None
         if match := _name_in(role, reading.words):
+            if not reading.unit and not any("/" in aside for aside in reading.asides):
+                reading = replace(reading, unit=_unit_among(role, match.other_words))
             matches.append(replace(match, unit=reading.unit, bad_unit=_bad_unit(role, reading, match.other_words)))
-        elif aside := _bad_unit(role, reading, ()):
+        elif aside := _bad_unit(role, reading, reading.words.split()[-1:]):
             # "H (varas)" is still a thickness, to be refused by its unit; "H (%)" is something else.
             match = _name_in(role, reading.words.replace(words_of(aside), " ").strip())
-            matches += [replace(match, bad_unit=aside)] if match and not is_unit(aside) else []
+            matches += [replace(match, bad_unit=aside)] if match and not tells_quantity(aside) else []
     best = max(matches, key=lambda match: (match.unit is not None, match.fit), default=None)
     if best and best.bad_unit:
         without = _name_in(role, words_of(heading).replace(words_of(best.bad_unit), " ").strip())

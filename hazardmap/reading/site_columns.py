@@ -52,7 +52,7 @@ def soil_class_in(cell: Any) -> str:
 
 
 def _is_name(cell: Any) -> bool:
-    return not looks_like_coordinates(cell) and not _NOT_A_PLACE.search(text_of(cell)[:200])
+    return not readings(cell) and not looks_like_coordinates(cell) and not _NOT_A_PLACE.search(text_of(cell)[:200])
 
 
 def _level(name: str, label: Text, names: Sequence[str], weak: Sequence[str] = ()) -> Role:
@@ -343,6 +343,9 @@ def bind_sites(
         columns.binding.problems = missing | columns.binding.problems
         if columns.pair == ("lon", "lat"):
             columns.binding.columns |= parts
+            for axis in ("lat", "lon"):
+                if f"{axis}_minutes" in parts:
+                    columns.binding.problems.pop(axis, None)  # the G of "Latitud (G)" is no unit
             columns.warnings += whole_degrees_warning(columns.binding, rows)
         if not columns.pair and not columns.has_names:
             columns.binding.problems.setdefault("location", _no_position(file, headings))

@@ -54,8 +54,9 @@ def read_storeys(source: Any, *, columns: str | None = None, sheet: str | None =
 
     def is_header(row: Row) -> bool:
         found = match_columns(row, ROLES)
+        has_levels = any(mentions(fold(text_of(cell)), ["nivel|level"]) for cell in row)
         is_words = sum(not is_blank(cell) for cell in row) > 1 and not any(map(readings, row))
-        return ("weight" in found and any(role in found for role in (*LENGTHS, "level"))) or (
+        return ("weight" in found and (has_levels or any(role in found for role in (*LENGTHS, "level")))) or (
             bool(columns) and is_words
         )
 

@@ -6,7 +6,7 @@ import csv
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -45,13 +45,18 @@ class Table:
 
     def where(self, line: int, column: int | None = None) -> str:
         """A place in the file, as editors name it."""
-        return f"{self.name}:{line}" + ("" if column is None else f", {quoted(self.header[column])}")
+        return f"{self.name}:{line}" + ("" if column is None else f", {quoted(text_of(self.header[column]))}")
 
     def sample(self, count: int = SAMPLE_ROWS) -> list[Row]:
         """The first rows, for `bind`. They stay in `rows`."""
         first = list(islice(self.rows, count))
         self.rows = chain(first, self.rows)
         return [row for _, row in first]
+
+    def widen(self) -> None:
+        """Gives blank headings to the columns beyond the header: a workbook's cells are where they were typed."""
+        if self.delimiter is None:
+            self.header += [None] * (max(map(len, self.sample(1000)), default=0) - len(self.header))
 
     def error(self, line: int, reason: Text) -> InputError:
         return InputError(Text(f"{self.where(line)}: {reason.en}", f"{self.where(line)}: {reason.es}"))
@@ -74,7 +79,10 @@ class Table:
         )
 
     def repeats_header(self, row: Row) -> bool:
-        return row[: len(self.header)] == self.header
+        """Whether a row is the header again, as at the top of a printed page."""
+        if row[:1] != self.header[:1]:
+            return False
+        return all(text_of(cell) == text_of(name) for cell, name in zip_longest(row, self.header))
 
     def fitted_rows(
         self, limit: limits.Limit = limits.SMALL_TABLE_ROWS, *, keep_headers: bool = False

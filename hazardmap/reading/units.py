@@ -130,12 +130,17 @@ _QUANTITIES = (
     FORCE,
 )
 # Units that we do not convert. Knowing them keeps "Espesor varas" from being read in metres.
-_UNCONVERTED = re.compile(
-    r"varas?|brazas?|fathoms?|knots?|nudos?|mph|kph|hz|atm|dm|rad|radian(es|s)?|min|minutos|m[23]|ha"
-    r"|(kgf|tf|kn|g|gr|lbf) (c?m[23]|ft[23])|pcf"
+_UNCONVERTED = re.compile(r"varas?|brazas?|fathoms?|dm|knots?|nudos?|mph|kph|atm")
+_OF_OTHER_QUANTITIES = re.compile(
+    r"hz|rad|radian(es|s)?|min|minutos|m[23]|ha|(kgf|tf|kn|g|gr|lbf) (c?m[23]|ft[23])|pcf"
 )
+
+
+def tells_quantity(written: str) -> bool:
+    """Whether a text is a unit whose quantity we know: `%` shows that `H (%)` is no thickness."""
+    return any(units.named(written) for units in _QUANTITIES) or bool(_OF_OTHER_QUANTITIES.fullmatch(unit_key(written)))
 
 
 def is_unit(written: str) -> bool:
     """Whether a text is a unit of any quantity."""
-    return any(units.named(written) for units in _QUANTITIES) or bool(_UNCONVERTED.fullmatch(unit_key(written)))
+    return tells_quantity(written) or bool(_UNCONVERTED.fullmatch(unit_key(written)))

@@ -103,12 +103,12 @@ def test_rows_keep_their_order_across_chunks_and_fail_alone(screen, monkeypatch)
     monkeypatch.setattr(sources, "MOST_ROWS_AT_ONCE", 3)
     rows = screen(
         "lugar,provincia,lat,lon,suelo,zone\nCochabamba,,,,S3,a\nSan Rafael,Mendoza,,,,b\nSan Rafael,,,,,c\n"
-        "El Alto,La Paz,,,,d\n"
+        "Catachilla,Cochabamba,,,,d\n"
         "Salta,,x,-65,,e\nSalta,,,,S9,f\n,,-32,89,-68,84,,g\n,,13.69,-89.19,CD,h\n,,0,0,,i\n"
     )
     assert [row["zone"][-1] for row in rows] == list("abcdefghi")
     answered = [(row["s0"], row["hazardmap_zone"]) for row in rows if not row["error"]]
-    assert answered == [("0.224", ""), ("", "3"), ("0.1418", ""), ("", "1")]
+    assert answered == [("0.224", ""), ("", "3"), ("0.2322", ""), ("", "1")]
     assert (rows[0]["soil_class"], rows[7]["alt_soil_class"]) == ("S3", "CD")
     causes = ["names 13 places", "cannot be read", "SA, SB", "semicolons", "outside"]
     assert [
