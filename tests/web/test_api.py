@@ -1,8 +1,13 @@
 import io
 import json
+import mimetypes
 import socket
+import threading
+import webbrowser
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from types import SimpleNamespace
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -113,6 +118,52 @@ def test_the_openapi_document_is_the_routes(client):
         assert [parameter["name"] for parameter in document["paths"][path]["get"]["parameters"]] == accepted
 
 
+def test_operations_have_ids_and_say_what_they_require(client):
+    paths = client.get("/api/v1/openapi.json").json["paths"]
+    ids = [operation["operationId"] for methods in paths.values() for operation in methods.values()]
+    assert len(set(ids)) == len(ids)
+    complete = {
+        "map": {"area": "Sacaba", "format": "csv"},
+        "component": {"q": "Mendoza", "ap": 1, "rp": 2, "elevation": 3, "height": 6},
+        "spectrum/notes": {"q": "Mendoza", "format": "robot"},
+    }
+    required = {
+        path: [each["name"] for each in paths[f"/api/v1/{path}"]["get"]["parameters"] if each["required"]]
+        for path in complete
+    }
+    assert required == {"map": ["area"], "component": ["elevation", "height"], "spectrum/notes": ["format"]}
+    for path, query in complete.items():
+        assert client.get(f"/api/v1/{path}", query_string=query).status_code == 200
+        for name in required[path]:
+            assert client.get(f"/api/v1/{path}", query_string=query | {name: ""}).status_code == 400
+
+
+def test_media_types_do_not_depend_on_the_system(monkeypatch):
+    # As on a Windows whose registry is wrong about everything.
+    monkeypatch.setattr(mimetypes, "guess_type", lambda *_, **__: ("text/plain", None))
+    expected = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".png": "image/png"}
+    client, static = create_app().test_client(), Path(hazardmap.web.__file__).parent / "static"
+    paths = [f"/static/{file.relative_to(static).as_posix()}" for file in static.rglob("*") if file.is_file()]
+    for path in (*paths, "/leaflet/leaflet.js", "/leaflet/leaflet.css", "/leaflet/images/marker-icon.png"):
+        with client.get(path) as response:
+            assert (path, response.mimetype) == (path, expected[Path(path).suffix])
+
+
+@pytest.mark.parametrize(
+    ("options", "address"),
+    [((), "http://127.0.0.1:8123/"), (("--host", "0.0.0.0", "--prefix", "/sismo"), "http://127.0.0.1:8123/sismo/")],
+)
+def test_open_shows_the_page_in_the_browser(cli, monkeypatch, options, address):
+    opened, done = [], threading.Event()
+    monkeypatch.setattr(webbrowser, "open", lambda address: (opened.append(address), done.set()))
+    monkeypatch.setattr("signal.signal", lambda *_: None)
+    monkeypatch.setattr("hazardmap.web.server.listen", lambda *_: (SimpleNamespace(run=lambda: None), 8123))
+    assert cli("serve", *options).status == 0
+    assert cli("serve", "--open", *options).status == 0
+    assert done.wait(60)
+    assert opened == [address]
+
+
 def test_an_etag_holds_until_the_layers_change(install):
     client, address = create_app().test_client(), "/api/v1/lookup?q=Soyapango"
     tag = {"If-None-Match": client.get(address).headers["ETag"]}
@@ -139,6 +190,7 @@ def test_the_page_has_a_policy_and_no_inline_script(client):
     assert "default-src 'self'" in response.headers["Content-Security-Policy"]
     assert "unsafe" not in response.headers["Content-Security-Policy"]
     assert response.text.count("<script") == response.text.count("<script src=")
+    assert response.headers["Permissions-Policy"] == "geolocation=(self)"
     assert "Set-Cookie" not in response.headers
 
 
