@@ -40,7 +40,8 @@ def _schema(route: Route, option: Option) -> dict[str, Any]:
     if option.kind == "numbers":
         most = option.limit.most if option.limit else option.count
         return {**array_of(number), "minItems": option.count or 1, **({"maxItems": most} if most else {})}
-    return {"number": number, "switch": BOOLEAN}.get(option.kind, TEXT)
+    schemas: dict[str, dict[str, Any]] = {"number": number, "switch": BOOLEAN}
+    return schemas.get(option.kind, TEXT)
 
 
 def _parameter(route: Route, option: Option) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from hazardmap.errors import InputError, MissingDataError
 from hazardmap.exports import forces as force_exports
 from hazardmap.exports import hazard as hazard_exports
 from hazardmap.exports import spectrum as spectrum_exports
-from hazardmap.exports.programs import PROGRAMS
+from hazardmap.exports.programs import PROGRAMS, program_notes
 from hazardmap.exports.wording import site_name
 from hazardmap.text import Text, listed, verbatim
 from hazardmap.values import plain
@@ -63,14 +63,11 @@ def spectrum(call: Call) -> Reply:
 def spectrum_notes(call: Call) -> Reply:
     """What a user must know about a program's file, which the file itself may have no room for."""
     program, ordinate, units = call.take("format"), call.take("ordinate"), call.take("units")
-    if program not in PROGRAMS:
-        raise call.route.parameters["format"].refusal(program or "", verbatim(listed(PROGRAMS)))
-    call.take("csv_style")
+    if program is None:
+        raise call.route.parameters["format"].refusal("", verbatim(listed(PROGRAMS)))
+    call.take("csv_style")  # taken so that the file's own query serves here too
     result = _spectrum(call)
-    # Whatever the file would be refused for, its notes are too.
-    spectrum_exports.export_spectrum(result, program, call.lang, ordinate=ordinate, units=units)
-    units = (units or PROGRAMS[program].units).lower().replace("²", "2").replace("^", "")
-    notes = [Text(f"Units: period in s, acceleration in {units}.", f"Unidades: período en s, aceleración en {units}.")]
+    units, notes = program_notes(result, program, ordinate, units)
     document = {"format": program, "units": units, "notes": notes, "warnings": result.answer.warnings}
     return json_reply(plain(document, call.lang))
 

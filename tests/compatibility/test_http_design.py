@@ -47,7 +47,7 @@ def test_operations(client, name):
 @pytest.mark.parametrize(
     ("path", "body", "keys"),
     [
-        ("hazard?q=Cochabamba,BO", None, "site codes warnings hazard"),
+        ("hazard?q=Soyapango", None, "site codes warnings hazard"),
         ("component?q=Mendoza&ap=1&rp=2.5&elevation=3&height=6", None, "site codes warnings component"),
         ("spectrum/notes?q=Mendoza&format=robot", None, "format units notes warnings"),
         ("progress/never-sent", None, "state ahead fraction rows"),

@@ -302,7 +302,8 @@ def test_tile_colours_agree_with_lookups(install, layer, zoom, lon, lat):
             if value.unit == "g"
             else next(each for each in classes if each["id"] == value.value)
         )
-        hatched = layer == "hazard" and (len(value.candidates) > 1 or value.value == 0.32) and (row + column) % 8 == 0
+        is_uncertain = layer != "faults" and (len(value.candidates) > 1 or value.value == 0.32)
+        hatched = is_uncertain and (row + column) % 8 == 0
         assert colour == expected["hatch_colour" if hatched else "colour"]
         seen.add(expected["id"])
     assert len(seen) >= 3

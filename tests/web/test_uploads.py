@@ -58,7 +58,7 @@ def workbook(**sheets):
             "component?q=Sucre&ap=1&rp=2.5&elevation=3&height=6&weight=4",
             "component Sucre --ap 1 --rp 2.5 --elevation 3 --height 6 --weight 4",
         ),
-        ("hazard?q=Cochabamba,BO", "hazard Cochabamba,BO"),
+        ("hazard?q=Soyapango&return_period=975", "hazard Soyapango --return-period 975"),
     ],
 )
 def test_a_posted_borehole_answers_as_the_command_line_does(client, cli, tmp_path, monkeypatch, query, command):
@@ -66,7 +66,7 @@ def test_a_posted_borehole_answers_as_the_command_line_does(client, cli, tmp_pat
     (tmp_path / "sondeo ñ.csv").write_text(LOG)
     (tmp_path / "pisos.csv").write_text(STOREYS)
     files = {"storeys": ("pisos.csv", STOREYS)} if "forces" in query else {}
-    answer = post(client, query, profile=("C:\\Obra\\sondeo ñ.csv", LOG), **files).json
+    answer = post(client, query, profile=("obra/sondeo ñ.csv", LOG), **files).json
     assert answer == cli(*command.split(), "--profile", "sondeo ñ.csv", "--json").json
     assert (answer["vs30"]["value"], answer["vs30"]["source"]) == (300, "sondeo ñ.csv")
 
@@ -273,6 +273,20 @@ def test_the_page_is_told_of_no_flag_or_command_and_other_clients_are(client, pa
 
     assert not FLAG_OR_COMMAND.search(said("audience=page"))
     assert FLAG_OR_COMMAND.search(said(""))
+
+
+@pytest.mark.parametrize(
+    ("path", "name", "start"),
+    [
+        ("hazard?q=Soyapango&format=csv", "hazard-soyapango.csv", "\ufeffperiod_s".encode()),
+        ("hazard?q=Soyapango&format=png&lang=es", "amenaza-soyapango.png", b"\x89PNG"),
+        ("forces?q=Mendoza&format=xlsx&lang=es", "fuerzas-mendoza.xlsx", b"PK"),
+    ],
+)
+def test_hazard_and_forces_as_files(client, path, name, start):
+    response = post(client, path, **({"storeys": STOREYS} if "forces" in path else {}))
+    assert response.headers["Content-Disposition"] == f'attachment; filename="{name}"'
+    assert response.data.startswith(start)
 
 
 def test_robots_units_and_warnings_come_beside_its_file(client):
