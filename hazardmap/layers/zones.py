@@ -116,7 +116,8 @@ class ZoneLayer:
             strays = points.take(outside)
             # A point on an outline may test as just outside it.
             own[outside] = self._nearest_other(strays, 0)[0] if self.fills else self._outlines.bits(strays)
-        candidates, cut = own | nearby, own >= _CUT_BIT
+        candidates: Array = own | nearby
+        cut = own >= _CUT_BIT
         rows = (candidates >= _CUT_BIT).nonzero()[0]
         if len(rows):
             if self._strip_index:

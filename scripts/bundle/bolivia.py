@@ -139,10 +139,9 @@ def build_raster(path: Path, coverage: Any) -> dict[str, Any]:
     # Each uncertainty is scaled so that nine in ten of the left-out towns fall within it. Readings of the map would
     # flatter it, since those along one transect support each other.
     scale = _error_scale(independent.pga[independent.is_town], errors[:, 2])
-    spread = np.percentile(np.abs(errors[:, 0]) / scale, 90)
-    spread *= _error_scale(pga, _km_to(evidence.position, cells))
-    rare_spread = np.percentile(np.abs(errors[:, 1]) / scale, 90)
-    rare_spread *= _error_scale(pga, _km_to(evidence.position[evidence.is_town], cells))
+    factor, rare_factor = np.percentile(np.abs(errors[:, :2]) / scale[:, None], 90, axis=0)
+    spread = factor * _error_scale(pga, _km_to(evidence.position, cells))
+    rare_spread = rare_factor * _error_scale(pga, _km_to(evidence.position[evidence.is_town], cells))
     bands = np.full((len(BANDS), *lon.shape), np.nan, dtype=np.float32)
     bands[:, inside] = np.round([pga, np.maximum(spread, 0.001), rare(cells), np.maximum(rare_spread, 0.002)], 5)
     described = {f"PGA in g, {name}": band for name, band in zip(BANDS, bands, strict=True)}
