@@ -22,7 +22,7 @@ def lookup(console: Console, location: Sequence[str], json: bool, **options: Any
     if json:
         click.echo(exports.json_bytes(answer.to_dict(console.lang)), nl=False)
     else:
-        click.echo("\n".join(Terminal(console).answer(answer)))
+        click.echo("\n".join(Terminal(console).answer(answer, brief=True)))
 
 
 def command(console: Console) -> Command:

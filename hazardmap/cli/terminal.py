@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import click
 
@@ -15,7 +16,30 @@ from hazardmap.values import BASIS_NAMES, Basis, Value
 
 # These warnings only repeat what a line of the answer already shows.
 _SHOWN_IN_PLACE = ("proposal", "near-fault", "near-fault-possible", "pga-estimate")
+# The warnings that most lookups of a fresh install carry, in one line each, so that the answer fits a screen.
+_IN_BRIEF = {
+    ("soil-from-coarse-map",): Text(
+        "The soil is a rough guess, so the worst class governs. Give --vs30, --soil or --profile.",
+        "El suelo es una estimación gruesa: rige la peor clase. Indique --vs30, --soil o --profile.",
+    ),
+    ("sn-estimate", "fn-stand-in"): Text(
+        "Sn and Fn are hazardmap's own estimates, not MARN's: for screening only. Give --sn and --fn.",
+        "Sn y Fn son estimaciones de hazardmap, no del MARN: solo preliminares. Indique --sn y --fn.",
+    ),
+    ("unverified-coefficients", "working-stress"): Text(
+        "NTDS: confirm Co and To in print. Its forces are at working-stress level, unlike MARN's.",
+        "NTDS: confirme Co y To. Sus fuerzas son de esfuerzos de trabajo, no comparables con las del MARN.",
+    ),
+}
 NAME_WIDTH, VALUE_WIDTH, BASIS_WIDTH, SOIL_WIDTH = 20, 22, 14, 7
+
+
+def _messages(answer: Answer, in_brief: Mapping[tuple[str, ...], Text]) -> list[Text]:
+    """The warnings to print. Those that `in_brief` lists give way to its line, if all of a group are there."""
+    present = {warning.id for warning in answer.warnings}
+    briefs = {id: text for ids, text in in_brief.items() if present.issuperset(ids) for id in ids}
+    printed = [warning for warning in answer.warnings if warning.id not in _SHOWN_IN_PLACE]
+    return list(dict.fromkeys(briefs.get(warning.id, warning.message) for warning in printed))
 
 
 def _is_worth_a_line(quantity: Quantity, code: CodeAnswer, explained: Container[Text | None]) -> bool:
@@ -39,19 +63,33 @@ class Terminal:
     def __init__(self, console: Console) -> None:
         self.console, self.lang = console, console.lang
 
-    def answer(self, answer: Answer) -> Iterator[str]:
+    def answer(self, answer: Answer, *, brief: bool = False) -> Iterator[str]:
+        """With `brief`, the usual warnings take one line each."""
         yield (
             click.style(wording.site_name(answer.site), bold=True)
             + f"  ({wording.coordinates(answer.site, self.lang)})"
         )
         for code in answer.codes:
-            yield from self._code(code)
+            yield from self._code(code, is_second=code is not answer.codes[0])
+        yield from self._site(answer)
+        for message in _messages(answer, _IN_BRIEF if brief else {}):
+            yield click.style(self.console.wrapped(message.say(self.lang), "! "), fg="yellow")
+        yield click.style(
+            self.console.say("? = uncertain.", "? = incierto.") + f" {wording.PREVAIL.say(self.lang)}", dim=True
+        )
+
+    def _site(self, answer: Answer) -> Iterator[str]:
+        """What belongs to no code: Vs30, PGA, faults, the borehole and the installed layers."""
         yield click.style(self.console.say("Site", "Sitio"), fg="cyan", bold=True)
         for quantity, value in wording.site_values(answer):
             if value.value is not None or quantity.key == "near_fault":
                 # The user's own sources are named; for the bundled ones, the note says what they are.
                 source = value.source.say(self.lang) if value.source and value.basis is Basis.USER else None
-                yield self._line(quantity, value, None if quantity.key == "near_fault" else source)
+                if quantity.key == "near_fault":
+                    source = None
+                    if {fault.name for fault in answer.faults[:2]}.issuperset(value.details.get("caused_by", ())):
+                        value = replace(value, details={})  # the next line names those faults
+                yield self._line(quantity, value, source)
         if answer.faults:
             faults = "; ".join(f"{one_line(fault.name)} {fault.distance_km:.1f} km" for fault in answer.faults[:2])
             yield self.console.wrapped(
@@ -74,12 +112,6 @@ class Terminal:
             yield self.console.wrapped(
                 installed, f"  {self.console.say('Installed layers', 'Capas instaladas'):{NAME_WIDTH}}"
             )
-        for warning in answer.warnings:
-            if warning.id not in _SHOWN_IN_PLACE:
-                yield click.style(self.console.wrapped(warning.message.say(self.lang), "! "), fg="yellow")
-        yield click.style(
-            self.console.say("? = uncertain.", "? = incierto.") + f" {wording.PREVAIL.say(self.lang)}", dim=True
-        )
 
     def _line(self, quantity: Quantity, value: Value, aside: str | None = None) -> str:
         uncertain = wording.is_uncertain(value)
@@ -91,7 +123,8 @@ class Terminal:
         line = f"{figure:{VALUE_WIDTH - 1}} {wording.basis_name(value, self.lang):{BASIS_WIDTH}}{tail}"
         return click.style(self.console.wrapped(line, text), fg="yellow" if uncertain else None)
 
-    def _code(self, code: CodeAnswer) -> Iterator[str]:
+    def _code(self, code: CodeAnswer, *, is_second: bool) -> Iterator[str]:
+        """A country's second code lists by soil only its main values, those that a batch has too."""
         rules = wording.code_named(code.id)
         named = wording.quantities_of(rules)
         yield click.style(code.title, fg="cyan", bold=True) + f"  {code.id}, {STATUS_NAMES[code.status].say(self.lang)}"
@@ -105,7 +138,9 @@ class Terminal:
                 spelt_out = quantity.symbol and quantity in (*rules.design_quantities, *rules.action_quantities)
                 yield self._line(quantity, value, quantity.label.say(self.lang).lower() if spelt_out else None)
             explained.add(value.note)
-        yield from self._by_soil([row for row in by_soil if _is_one_number_a_soil(row[1])])
+        yield from self._by_soil(
+            [row for row in by_soil if _is_one_number_a_soil(row[1]) and (row[0].column or not is_second)]
+        )
 
     def _by_soil(self, rows: Sequence[tuple[Quantity, Value]]) -> Iterator[str]:
         """A column for each soil class, and a last one for their envelope where that is the value."""
@@ -115,7 +150,7 @@ class Terminal:
         heading = f"  {self.console.say('If the soil is', 'Si el suelo es'):{NAME_WIDTH}}"
         heading += "".join(f"{soil:{SOIL_WIDTH}}" for soil in soils)
         if enveloped:
-            heading += " " * BASIS_WIDTH + self.console.say("not known", "desconocido")
+            heading += " " * BASIS_WIDTH + self.console.say("unknown", "sin dato")
         yield click.style(heading.rstrip(), bold=True)
         for quantity, value in rows:
             basis = value.details["by_soil_basis"]

@@ -99,6 +99,9 @@ def value_text(quantity: Quantity, value: Value, lang: str) -> str:
         low, high = value.details["range"]
         return f"{float(f'{value.value:.2g}'):g} {value.unit} ({low:g}–{high:g})"
     text = figure(value.value)
+    if "error_factor" in value.details:
+        # More digits would look surer than an estimate is.
+        text = " ".join(f"{ordinate:.2f}" for ordinate in np.atleast_1d(value.value))
     if value.details.get("lower_bound"):
         text = f"≥ {value.value:.2f}"
     elif value.uncertainty:
