@@ -54,6 +54,6 @@ def test_links(page):
         assert linked.exists(), target
         if anchor:
             assert anchor in [
-                heading.lower().replace(" ", "-")
+                re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
                 for heading in re.findall("^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
             ]

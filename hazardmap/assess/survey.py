@@ -122,7 +122,7 @@ class Survey:
 
     @staticmethod
     def _origins(layers: Sequence[LayerInfo], listed: Origin = _NOWHERE) -> list[Origin]:
-        return [*(Origin(layer.basis, verbatim(layer.credit), layer) for layer in layers), listed, _GIVEN, _NOWHERE]
+        return [*(Origin(layer.basis, layer.credit_text, layer) for layer in layers), listed, _GIVEN, _NOWHERE]
 
     @remembered
     def units(self) -> tuple[Array, Sequence[Unit], Array]:
@@ -212,7 +212,7 @@ class Survey:
 
     def _zone_origins(self, code: Code, layers: Sequence[tuple[LayerInfo, Any]]) -> list[Origin]:
         """An origin for each layer; then another for each, for its units that we cut."""
-        whole = [Origin(info.basis, verbatim(info.credit), info) for info, _ in layers]
+        whole = [Origin(info.basis, info.credit_text, info) for info, _ in layers]
         for position, (info, _) in enumerate(layers):
             if info.kind == "boundaries":
                 source = verbatim(f"{code.source.es}, {code.zone_clause}; {info.credit}")
@@ -296,7 +296,7 @@ class Survey:
             own, candidates = layer.zones(self.points)
             rows = np.flatnonzero((own != 0) & (origin != FROM_OWN_VS30) & (origin < FROM_SOIL_LAYER))
             index[rows], masks[rows], origin[rows] = np.log2(own[rows]).astype(np.int8), candidates[rows], len(origins)
-            origins.append(Origin(info.basis, verbatim(info.credit), info))
+            origins.append(Origin(info.basis, info.credit_text, info))
         logged = self.profile_class(code)
         if logged and logged.index is not None:
             index[:], masks[:], origin[:] = logged.index, logged.mask, FROM_OWN_VS30

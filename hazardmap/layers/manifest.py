@@ -8,6 +8,7 @@ import re
 import zlib
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, fields
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -47,13 +48,18 @@ class LayerInfo:
             f"{self.name} ({self.source})" if self.installed and not self.source.startswith(self.name) else self.source
         )
 
+    @cached_property
+    def credit_text(self) -> Text:
+        """The credit in both languages. Most are names alone, and read the same in both."""
+        return Text(self.credit, self.details.get("source_es", self.credit))
+
     @property
     def address(self) -> str:
         """Its name in a URL, which stays the same when the layer is replaced."""
         is_plain = re.fullmatch(r"[\w-]+", self.name, re.ASCII)
         return "installed-" + (self.name if is_plain else f"{slug(self.name)}-{zlib.crc32(self.name.encode()):x}")
 
-    @property
+    @cached_property
     def accuracy(self) -> Text | None:
         return Text(**self.details["accuracy"]) if "accuracy" in self.details else None
 
@@ -70,6 +76,8 @@ class LayerInfo:
     def to_dict(self, lang: str | None = None) -> dict[str, Any]:
         keys = ("name", "kind", "source", "licence", "date", "countries", "code", "installed")
         document = {key: list(self.countries) if key == "countries" else getattr(self, key) for key in keys}
+        if "source_es" in self.details:
+            document["source"] = self.credit_text.say(lang)
         return {**document, "basis": str(self.basis), "accuracy": self.accuracy.say(lang) if self.accuracy else None}
 
 

@@ -22,7 +22,7 @@ from hazardmap.codes.base import Code, Given
 from hazardmap.codes.option import Option
 from hazardmap.errors import MissingDataError
 from hazardmap.layers.manifest import LayerInfo
-from hazardmap.text import Text, joined, verbatim
+from hazardmap.text import Text, joined
 from hazardmap.values import Array, Basis, HazardWarning, rounded, weakest
 
 USUAL_RETURN_PERIOD = 475.0
@@ -143,7 +143,7 @@ def _curves_of(survey: Survey, layer: LayerInfo) -> HazardCurves:
         named = _BAND.fullmatch(str(layer.details.get("return_period")) if band == "pga" else band)
         if named and value > 0:
             by_period.setdefault(float(named[2] or 0), {})[float(named[1])] = value
-    return HazardCurves(Origin(layer.basis, verbatim(layer.credit), layer), by_period)
+    return HazardCurves(Origin(layer.basis, layer.credit_text, layer), by_period)
 
 
 def _what_is_missing(survey: Survey, sources: list[HazardCurves], years: float) -> Text:
