@@ -23,7 +23,8 @@ from hazardmap.location.utm import utm_system
 from hazardmap.reading.angle_columns import Cells, degrees_in, metres_in
 from hazardmap.reading.cells import is_blank, text_of
 from hazardmap.reading.coordinate_roles import LEAST_METRES
-from hazardmap.reading.site_columns import LEVELS, SiteColumns, soil_class_in
+from hazardmap.reading.site_columns import SiteColumns
+from hazardmap.reading.site_roles import LEVELS, soil_class_in
 from hazardmap.text import Text, quoted
 from hazardmap.values import Array, Basis, HazardWarning
 

@@ -24,7 +24,8 @@ from hazardmap.reading.blocks import blocks_of
 from hazardmap.reading.cells import text_of
 from hazardmap.reading.columns import SAMPLE_ROWS, Rows
 from hazardmap.reading.remarks import check_rows_above
-from hazardmap.reading.site_columns import COLUMN_ROLES, SiteColumns, bind_sites, site_header_rule
+from hazardmap.reading.site_columns import SiteColumns, bind_sites, site_header_rule
+from hazardmap.reading.site_roles import COLUMN_ROLES
 from hazardmap.reading.tables import HEADER_WITHIN, Row, Table, likely_header, open_table, raw_rows
 from hazardmap.reading.vectors import EXTENSIONS, read_vector
 from hazardmap.text import Text, listed

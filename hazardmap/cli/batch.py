@@ -15,7 +15,7 @@ from hazardmap.codes import registry
 from hazardmap.exports.spectrum import CSV_STYLE
 from hazardmap.text import Text
 
-# Those of `reading.site_columns.COLUMN_ROLES`, which is not imported here so that other commands start quickly.
+# Those of `reading.site_roles.COLUMN_ROLES`, which is not imported here so that other commands start quickly.
 _ROLES = {
     "lat": Text("the latitude or northing", "la latitud o el norte"),
     "lon": Text("the longitude or easting", "la longitud o el este"),

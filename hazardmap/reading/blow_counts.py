@@ -66,7 +66,7 @@ def read_blows(cell: Any, *, in_inches: bool = False) -> Blows | None:
 
 def from_counts(cells: Sequence[Any], *, in_inches: bool = False) -> Blows | None:
     """N from the counts for each 15 cm: the second plus the third, since the first only seats the sampler."""
-    counts = []
+    counts: list[float] = []
     for cell in cells[:3]:
         count = None if is_blank(cell) else read_blows(cell, in_inches=in_inches)
         if count and count.is_refusal:

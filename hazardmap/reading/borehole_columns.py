@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from statistics import median
-from typing import Any
 
-from hazardmap.codes.option import NO, YES
 from hazardmap.codes.profile import MEASURES
 from hazardmap.numerals import readings
-from hazardmap.reading.blow_counts import MOST_BLOWS, count_columns, read_blows
+from hazardmap.reading.blow_counts import count_columns
+from hazardmap.reading.borehole_roles import BOREHOLE, COLUMNS_OPTION, COUNTS, DEPTH_ROLES, ROLE, ROLES, WATER_TABLE
 from hazardmap.reading.cells import is_blank, number, text_of
 from hazardmap.reading.columns import (
     Binding,
@@ -26,187 +24,7 @@ from hazardmap.reading.headers import HeaderRule, Row
 from hazardmap.reading.headings import words_of
 from hazardmap.reading.materials import SEVERE, read_material
 from hazardmap.reading.roles import Fit, Role, match_name, mentions
-from hazardmap.reading.units import BLOWS, GRAIN_SIZE, LENGTH, PERCENT, STRESS, VELOCITY
 from hazardmap.text import Text, fold
-
-LOG_OPTION, COLUMNS_OPTION = "--borehole", "--profile-columns"
-DEEPEST_M = 500
-WET, DRY = (*YES, "verdadero", "saturado", "saturada", "saturated"), (*NO, "falso", "seco", "seca", "dry")
-DEPTH_RANGE = re.compile(r"(?:de |from )?([-−]?\d[\d.,]* ?[a-z']*?) ?(?:[-–—/]|\ba\b|\bto\b|\bhasta\b) ?([-−]?\d.*)")
-HALF_SPACE = re.compile(
-    r"inf\w*\.?|[-+]?∞|semi ?-?(?:espacio|infinito)|half ?-?space|hs|[>+] ?\d.*|\d+ ?\+|9{3,}(?:[.,]\d+)?"
-)
-_DEPTH = r"(?:profundidad(?:es)?|prof|depths?|z)"
-_WATER = r"freatic[oa]|nf|napa|water|agua|gwl|gwt"
-_OF_ROWS = r"muestreo|intervalo|interval|rango|range|tramo"
-
-
-def _is_depth(cell: Any) -> bool:
-    text = text_of(cell).lower()
-    return bool(DEPTH_RANGE.fullmatch(text) or HALF_SPACE.fullmatch(text)) or -DEEPEST_M <= number(cell) <= 0
-
-
-def _depth_role(name: str, label: Text, names: Sequence[str], weak: Sequence[str]) -> Role:
-    return Role(
-        name,
-        label,
-        names,
-        weak,
-        against=[_WATER, "cota|elev(?:ation|acion)?|fecha|date|hora|time|total"],
-        qualifiers=[_DEPTH, _OF_ROWS],
-        units=LENGTH,
-        bounds=(0, DEEPEST_M),
-        accepts=_is_depth,
-    )
-
-
-def _of_depth(words: str) -> list[str]:
-    return [rf"{_DEPTH} (?:(?:de|del|al|a|la|to|of) )*(?:{words})", rf"(?:{words}) {_DEPTH}"]
-
-
-_MEASURE_ROLES = (
-    Role(
-        "vs",
-        Text("Vs", "Vs"),
-        [
-            "vsi?",
-            "v s",
-            r"(?:shear|s) (?:wave )?velocity",
-            r"vel(?:ocidad)? (?:de )?(?:las? )?(?:ondas? )?(?:de )?(?:s|corte|cizalla)",
-        ],
-        weak=["vel(?:ocidad|ocity)?", "ondas? s", "s wave"],
-        against=["vp|v p|p wave|ondas? p|compresion(?:al)?|vs 30|v s 30|rayleigh|fase|phase|std|sigma|error|ratio"],
-        qualifiers=["ondas?|wave|corte|shear"],
-        resembles=["vs 30", "velocidad|velocity"],
-        units=VELOCITY,
-        bounds=(20, 5000),
-    ),
-    Role(
-        "n",
-        Text("N", "N"),
-        [
-            "n ?spt",
-            "spt ?n",
-            "n (?:de )?(?:campo|field|value|valor|medido|30|corr(?:egido|ected)?)",
-            "golpes",
-            "blows?",
-            "blow ?counts?",
-            "spt",
-        ],
-        weak=["n", "n 1 60"],
-        best=["n (?:spt )?60"],
-        against=["casagrande|liquido|dpsh|dpl|dcp|cono|cone|n 10|n 20|muestra nro|nro (?:de )?muestra|" + _DEPTH],
-        resembles=["golpes|blows?|dpsh|dpl|qc|n 10|n 20"],
-        units=BLOWS,
-        bounds=(0, MOST_BLOWS),
-        accepts=lambda cell: read_blows(cell) is not None,
-    ),
-    Role(
-        "su",
-        Text("Su", "Su"),
-        ["su", "s u", r"undrained (?:shear )?strength", r"(?:resistencia|cohesion) (?:al corte )?no drenada"],
-        weak=["cu", "c u"],
-        against=["uniformi(?:dad|ty)|remoldead[ao]|remou?lded|residual"],
-        resembles=["qu|cohesion|compresion simple|unconfined"],
-        units=STRESS,
-        bounds=(2, 5000),
-    ),
-)
-_OTHER_ROLES = (
-    _depth_role(
-        "thickness",
-        Text("thickness", "espesor"),
-        ["thick(?:ness)?", "espesor(?:es)?", "potencia"],
-        ["h", "hi", "di", "ti", "e", "dz", "esp", "thk", "altura"],
-    ),
-    _depth_role(
-        "top",
-        Text("top", "techo"),
-        [
-            "top",
-            "from",
-            "desde",
-            "techo",
-            "tope",
-            "inicio",
-            *_of_depth("top|from|desde|inicial|inicio|ini|sup(?:erior)?|techo|tope"),
-            rf"{_DEPTH} de$",
-        ],
-        ["^de$", "^de(?= (?:m|ft|cm)$)", "inicial", "superior", "zi"],
-    ),
-    _depth_role(
-        "bottom",
-        Text("bottom", "base"),
-        [
-            "bottom",
-            "hasta",
-            "base",
-            *_of_depth("bottom|hasta|final|fin|inf(?:erior)?|base|fondo"),
-            rf"{_DEPTH} (?:a|to)$",
-        ],
-        ["to", "a", "fin", "final", "inferior", "fondo", "zf"],
-    ),
-    _depth_role("depth", Text("depth", "profundidad"), ["profundidad(?:es)?", "prof", "depths?"], ["z", _OF_ROWS]),
-    Role(
-        "material",
-        Text("material", "material"),
-        [
-            "materiale?s?",
-            "soils?",
-            "suelos?",
-            "uscs",
-            "sucs",
-            "descrip(?:tion|cion)",
-            "litologia",
-            "lithology",
-            "clasificacion",
-            "classification",
-        ],
-        weak=["type", "tipo"],
-        accepts=lambda cell: not readings(cell),
-    ),
-    Role(
-        "plasticity_index",
-        Text("plasticity index", "índice plástico"),
-        ["plasticity index", "indice (?:de )?plastic(?:o|idad)"],
-        weak=["pi", "ip", "i p", "p i"],
-        units=PERCENT,
-        bounds=(0, 900),
-        accepts=lambda cell: fold(text_of(cell)) in ("np", "n p"),
-    ),
-    Role("d50_mm", Text("D50", "D50"), ["d 50"], units=GRAIN_SIZE, bounds=(0.00001, 500)),
-    Role(
-        "saturated",
-        Text("saturated", "saturado"),
-        ["saturated", "saturad[oa]"],
-        against=["peso|weight|densidad|density|gamma"],
-        qualifiers=["si|no|yes|[sny]"],
-        accepts=lambda cell: text_of(cell).lower() in (*WET, *DRY),
-    ),
-)
-_BOREHOLE = Role(
-    "borehole",
-    Text("borehole", "sondeo"),
-    [],
-    weak=["borehole|boring|sondeo|sondaje|pozo|perforacion|calicata|bh|hole|perfil|linea|line"],
-    qualifiers=["id|codigo|no|n"],
-    against=[r"\d+"],
-    option=COLUMNS_OPTION,
-)
-# Never read, since one depth serves the whole log, but a user would expect it to be.
-_WATER_TABLE = Role(
-    "water_table", Text("water table", "nivel freático"), [], resembles=[_WATER], option="--water-table"
-)
-ROLES = (
-    *(replace(role, option=LOG_OPTION, repeats=True) for role in _MEASURE_ROLES),
-    *(replace(role, option=COLUMNS_OPTION, repeats=True) for role in _OTHER_ROLES),
-    _BOREHOLE,
-)
-_ROLE = {role.name: role for role in ROLES}
-COUNTS = tuple(
-    Role(f"blows_{count}", Text(f"blows, count {count}", f"golpes, tramo {count}"), []) for count in (1, 2, 3)
-)
-DEPTH_ROLES = ("thickness", "top", "bottom", "depth")
 
 
 def header_rule(columns: str | None = None, sheet: str | None = None) -> HeaderRule:
@@ -234,7 +52,7 @@ def _other_logs(header: Sequence[str], log: str) -> set[int] | None:
         (position, role.name): match.other_words
         for position, heading in enumerate(header)
         for role in ROLES
-        if role is not _BOREHOLE and (match := match_name(role, heading))
+        if role is not BOREHOLE and (match := match_name(role, heading))
     }
     numbered = re.fullmatch(r".*#(\d+)", log)
     named = [key for key in tags if words_of(header[key[0]]) == words_of(log)]
@@ -279,31 +97,31 @@ def _false_friends(header: Sequence[str], rows: Rows) -> dict[int, Role]:
     """The columns that have a measure's name and hold something else."""
     found = {}
     for position, heading in enumerate(header):
-        blows, strength = match_name(_ROLE["n"], heading), match_name(_ROLE["su"], heading)
+        blows, strength = match_name(ROLE["n"], heading), match_name(ROLE["su"], heading)
         if blows and not blows.unit and not mentions(words_of(heading), ["golpes|blows?|60|campo|n ?spt"]):
             cells = filled_cells(rows, position)
             is_porosity = bool(cells) and all(0 < number(cell) < 1 for cell in cells)
             if is_porosity or _is_row_number(position, header, rows):
-                found[position] = _ROLE["n"]
+                found[position] = ROLE["n"]
         if (
             blows
             and mentions(words_of(heading), ["n 1 60"])
             and "n" in match_columns(header, ROLES, skipped=[position])
         ):
-            found[position] = _ROLE["n"]  # corrected for overburden, which the codes' classes are not
+            found[position] = ROLE["n"]  # corrected for overburden, which the codes' classes are not
         if (
             strength
             and strength.fit <= Fit.WEAK
             and not (strength.unit or strength.bad_unit)
             and _is_uniformity(position, header, rows)
         ):
-            found[position] = _ROLE["su"]
+            found[position] = ROLE["su"]
     return found
 
 
 def _add_descriptions(binding: Binding, rows: Rows, skipped: set[int]) -> None:
     """Every column that describes the soil is read, whatever its heading: peat in any of them counts."""
-    role, used = _ROLE["material"], {column.position for column in binding.used()}
+    role, used = ROLE["material"], {column.position for column in binding.used()}
     for position, heading in enumerate(binding.header):
         if position in used or position in skipped:
             continue
@@ -312,6 +130,14 @@ def _add_descriptions(binding: Binding, rows: Rows, skipped: set[int]) -> None:
         is_severe = any(read_material(cell, symbols=False).name in SEVERE for cell in cells)
         if is_severe or (symbols and (2 * symbols >= len(cells) or match_name(role, heading))):
             binding.extras.append(BoundColumn(position, heading, role))
+
+
+def _has_tests_within_strata(binding: Binding, rows: Rows) -> bool:
+    """Whether each row has a test's own depth, while its stratum's limits are repeated or written once."""
+    depths, bottoms = (
+        [text_of(cell) for cell in filled_cells(rows, binding[role].position)] for role in ("depth", "bottom")
+    )
+    return len(depths) == len(rows) and len(set(depths)) > len(set(bottoms)) + (len(bottoms) == len(rows) - 1)
 
 
 def bind_log(
@@ -330,13 +156,15 @@ def bind_log(
     false_friends = _false_friends(header, rows)
     counted = {position for each in counts[:1] for position in each}
     binding = match_columns(
-        header, (*ROLES, _WATER_TABLE), rows, chosen=chosen, skipped={*skipped, *counted, *false_friends}, file=file
+        header, (*ROLES, WATER_TABLE), rows, chosen=chosen, skipped={*skipped, *counted, *false_friends}, file=file
     )
     binding.suspects |= {position: role for position, role in false_friends.items() if position not in skipped}
     for role, position in zip(COUNTS, counts[0] if counts else (), strict=False):
         binding.columns[role.name] = BoundColumn(position, header[position], role)
     if len(counts) > 1:
-        binding.problems["n"] = binding.tie(_ROLE["n"], [each[0] for each in counts], file)
+        binding.problems["n"] = binding.tie(ROLE["n"], [each[0] for each in counts], file)
+    if "depth" in binding and "bottom" in binding and _has_tests_within_strata(binding, rows):
+        binding.drop("top", "bottom", "thickness")
     if "bottom" in binding or ("top" in binding and "thickness" in binding):
         binding.drop("depth", warn=False)
     if "material" not in chosen:

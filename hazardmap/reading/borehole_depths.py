@@ -8,7 +8,7 @@ from typing import Any
 
 from hazardmap.codes.profile import DEPTH_M
 from hazardmap.errors import InputError
-from hazardmap.reading.borehole_columns import COUNTS, DEPTH_RANGE, HALF_SPACE
+from hazardmap.reading.borehole_roles import COUNTS, DEPTH_RANGE, HALF_SPACE
 from hazardmap.reading.cells import is_blank, number, text_of
 from hazardmap.reading.columns import Binding
 from hazardmap.reading.tables import Row, Table

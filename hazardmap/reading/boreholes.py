@@ -11,8 +11,9 @@ from hazardmap.codes.profile import DEPTH_M, MEASURES, Profile, Stratum
 from hazardmap.errors import InputError
 from hazardmap.files import PathLike, existing_file
 from hazardmap.reading.blow_counts import MOST_BLOWS, REFUSAL_BLOWS, from_counts, read_blows
-from hazardmap.reading.borehole_columns import COUNTS, DEPTH_ROLES, DRY, LOG_OPTION, WET, bind_log, header_rule
+from hazardmap.reading.borehole_columns import bind_log, header_rule
 from hazardmap.reading.borehole_depths import Depths
+from hazardmap.reading.borehole_roles import COUNTS, DEPTH_ROLES, DRY, LOG_OPTION, WET
 from hazardmap.reading.cells import is_blank, out_of_bounds, text_of
 from hazardmap.reading.columns import Binding
 from hazardmap.reading.headings import words_of

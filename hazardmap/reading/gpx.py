@@ -35,7 +35,7 @@ def gpx_sheets(path: Path) -> list[Sheet]:
         gpx = gpxpy.parse(re.sub(r"^\s*<\?xml.*?\?>", "", text))
     except Exception as error:  # gpxpy lets out whatever its XML parser raises
         raise unreadable(path, error) from error
-    groups = {
+    groups: dict[str, list[Any]] = {
         "waypoints": gpx.waypoints,
         "routes": [point for route in gpx.routes for point in route.points],
         "tracks": [point for track in gpx.tracks for segment in track.segments for point in segment.points],

@@ -13,128 +13,26 @@ from hazardmap.numerals import readings
 from hazardmap.reading.angle_columns import angle_parts, whole_degrees_warning
 from hazardmap.reading.cells import number, text_of
 from hazardmap.reading.columns import Binding, BoundColumn, Rows, filled_cells, match_columns, position_named
-from hazardmap.reading.coordinate_roles import COORDINATE_ROLES, LEAST_METRES, PAIRS
+from hazardmap.reading.coordinate_roles import LEAST_METRES, PAIRS
 from hazardmap.reading.headers import HeaderRule, Row
-from hazardmap.reading.headings import words_of
 from hazardmap.reading.roles import Fit, Role, match_name
-from hazardmap.reading.units import LENGTH, VELOCITY
+from hazardmap.reading.site_roles import (
+    COLUMN_ROLES,
+    LEVELS,
+    NAME_ROLES,
+    NEEDED,
+    OUR_OWN,
+    POSITION_ROLES,
+    ROLE,
+    ROLES,
+    SYSTEM,
+    USCS,
+    looks_like_coordinates,
+    soil_class_in,
+)
+from hazardmap.reading.units import LENGTH
 from hazardmap.text import Text, fold, quoted
 from hazardmap.values import HazardWarning
-
-LEVELS = ("country", "province", "department", "canton", "municipality", "district")
-COLUMN_ROLES = ("lat", "lon", "location", "vs30", "soil", "utm_zone", *LEVELS)  # that a user can choose
-NEEDED = Text(
-    "the sites' location: lat and lon, x and y, Este and Norte, one column of coordinates or places, or the "
-    "administrative units (name others with --lat-column and --lon-column, or --location-column)",
-    "la ubicación de los sitios: lat y lon, x e y, Este y Norte, una columna de coordenadas o lugares, o las unidades "
-    "administrativas (nombre otras con --lat-column y --lon-column, o --location-column)",
-)
-_COORDINATES = re.compile(
-    r"\d[.,]\d+\D+\d+[.,]\d|\d ?[°º].*\d|\d{5}\D+\d{5}|\d{3}\.\d{3}|^https?:|\w{4}\+\w{2}|^\d\d[A-Z] ?[A-Z]{2} ?\d{4}"
-)
-_NOT_A_PLACE = re.compile(
-    r"^\W*\d+\W*$|^(?:urban[oa]?|rural)\b|^(?:av|avda|avenida|calle|ruta)\b|\s\d{3,5}$|\bs/n\b", re.IGNORECASE
-)
-_UTM_ZONE = re.compile(r"(?:[a-z]+ )*(?:1[5-9]|2[0-2])(?: 0)?(?: [a-z]| sur| norte| south| north)?")
-_CLASS_WORD = re.compile(r"^(?:(?:clase|class|tipo|type|suelo|soil|sitio|site|de)\s+)+", re.IGNORECASE)
-_USCS = re.compile(r"s[mpw]|g[wpmc]|[cmo][lh]|pt")  # but SC, which is a class too
-_CODES = "id|cod|codigo|code|cue|cp|postal"
-_OUR_OWN = "hazardmap|basis|candidates|alt|uncertainty"
-
-
-def looks_like_coordinates(cell: Any) -> bool:
-    return bool(_COORDINATES.search(text_of(cell)[:200]))
-
-
-def soil_class_in(cell: Any) -> str:
-    """A class without the words before it: "Tipo SD" is SD."""
-    return _CLASS_WORD.sub("", text_of(cell))
-
-
-def _is_name(cell: Any) -> bool:
-    return not readings(cell) and not looks_like_coordinates(cell) and not _NOT_A_PLACE.search(text_of(cell)[:200])
-
-
-def _level(name: str, label: Text, names: Sequence[str], weak: Sequence[str] = ()) -> Role:
-    against = [_CODES, _OUR_OWN, "escolar|educativo|electoral|judicial|sanitario|school|origen|nacimiento|capital"]
-    return Role(name, label, names, weak, against=against, accepts=lambda cell: not readings(cell))
-
-
-_OWN_ROLES = (
-    Role(
-        "coordinates",
-        Text("coordinates", "coordenadas"),
-        [
-            "coordenadas?|coordinates?|coords|latlon[g]?|latlng|wkt|geometry|geom|geopoint|geolocalizacion|georreferencia\\w*",
-            "lat(?:itude?)? (?:y |and )?(?:long?(?:itude?)?|lng)",
-            "plus code|mgrs",
-        ],
-        weak=["gps|utm|link|enlace|url|mapa?|maps|google maps|posicion|position|ubicacion|location|localizacion"],
-        against=[_OUR_OWN],
-        accepts=looks_like_coordinates,
-        option="--location-column",
-    ),
-    Role(
-        "location",
-        Text("place", "lugar"),
-        ["localidad|locality"],
-        weak=["ciudad|city|town|pueblo|poblado|comunidad|paraje|village|caserio"],
-        best=["location|ubicacion|localizacion|place|lugar"],
-        against=[_CODES, "nacimiento|birth|origen|fecha"],
-        accepts=_is_name,
-    ),
-    _level("country", Text("country", "país"), ["pais|country"]),
-    _level("province", Text("province", "provincia"), ["provincia|province"], ["prov|pcia|jurisdiccion"]),
-    _level(
-        "department",
-        Text("department", "departamento"),
-        ["departamento|department"],
-        ["depto|dpto|dto|dept|partido|comuna"],
-    ),
-    _level("canton", Text("canton", "cantón"), ["canton"]),
-    _level("municipality", Text("municipality", "municipio"), ["municipio|municipality"], ["municipalidad|mun|mpio"]),
-    _level("district", Text("district", "distrito"), ["distrito|district"]),
-    Role(
-        "utm_zone",
-        Text("UTM zone", "huso UTM"),
-        ["huso|(?:zona|zone) utm|utm (?:zona|zone)"],
-        weak=["zona|zone|utm"],
-        accepts=lambda cell: bool(_UTM_ZONE.fullmatch(words_of(text_of(cell)))),
-    ),
-    Role(
-        "vs30",
-        Text("Vs30", "Vs30"),
-        ["vs 30|v s 30|vs 30 m|avs 30"],
-        against=[_OUR_OWN, "std|sigma|error|desv\\w*|fuente|source|metodo|method|tipo|type"],
-        resembles=["vs|v s|velocidad de (?:onda|corte)|shear wave|n ?spt|spt|n 60"],
-        units=VELOCITY,
-        bounds=(30, 4000),
-    ),
-    Role(
-        "soil",
-        Text("soil class", "clase de suelo"),
-        ["soil|suelo", "(?:tipo|perfil) (?:de )?suelo|soil type"],
-        weak=["tipo (?:de )?sitio|site type|nehrp"],
-        best=["(?:soil|site) class|clas(?:e|ificacion) (?:de |del )?(?:suelo|sitio)"],
-        against=[_OUR_OWN, "uso|use|valor|precio|sucs|uscs"],
-        accepts=lambda cell: bool(re.fullmatch(r"[a-z]{1,2} ?\d?|i{1,3}", fold(soil_class_in(cell)))),
-    ),
-)
-_FLAGS = {"east": "lon", "x": "lon", "north": "lat", "y": "lat"}
-ROLES = tuple(
-    replace(role, option=role.option or f"--{_FLAGS.get(role.name, role.name).replace('_', '-')}-column")
-    for role in (*COORDINATE_ROLES, *_OWN_ROLES)
-)
-_ROLE = {role.name: role for role in ROLES}
-_SYSTEM = Role(
-    "crs",
-    Text("coordinate system", "sistema de coordenadas"),
-    [],
-    resembles=["^(?:epsg|crs|srid|datum|faja|proyeccion)$"],
-    option="--crs",
-)
-_POSITION_ROLES = [role.name for role in COORDINATE_ROLES]
-_NAME_ROLES = ("coordinates", "location", *LEVELS)
 
 
 @dataclass
@@ -148,7 +46,7 @@ class SiteColumns:
     @property
     def has_names(self) -> bool:
         """Whether a row can be placed by text."""
-        return any(role in self.binding for role in _NAME_ROLES if role != "country")
+        return any(role in self.binding for role in NAME_ROLES if role != "country")
 
     @property
     def numeric(self) -> set[int]:
@@ -183,8 +81,8 @@ def site_header_rule(
         ):
             return True
         matches = (
-            match_name(_ROLE[role], binding[role].heading)
-            for role in _NAME_ROLES
+            match_name(ROLE[role], binding[role].heading)
+            for role in NAME_ROLES
             if role in binding and role != "country"
         )
         return any(match and len(match.other_words) <= 1 + (len(cells) > 1) for match in matches)
@@ -229,7 +127,7 @@ def _check_soil(columns: SiteColumns, rows: Rows, classes: Collection[str]) -> N
     column = columns.binding["soil"]
     words = [fold(soil_class_in(cell)).replace(" ", "") for cell in filled_cells(rows, column.position)]
     has_classes = any(word in classes or re.fullmatch(r"s\w", word) for word in words)
-    if words and (not has_classes or any(map(_USCS.fullmatch, words))):
+    if words and (not has_classes or any(map(USCS.fullmatch, words))):
         columns.binding.drop("soil", warn=False)
         columns.binding.suspects.pop(column.position, None)
         heading, example = quoted(column.heading), quoted(text_of(filled_cells(rows, column.position)[0]))
@@ -244,14 +142,16 @@ def _suspect_by_values(binding: Binding, rows: Rows, classes: Collection[str], *
     """Notes the columns whose headings say nothing, but whose cells are soil classes or a position."""
     for position in range(len(binding.header)):
         cells = [text_of(cell) for cell in filled_cells(rows, position)[:20]]
-        if not cells or position in binding.suspects or re.search(_OUR_OWN, binding.header[position]):
+        if not cells or position in binding.suspects or re.search(OUR_OWN, binding.header[position]):
             continue
         if all(len(cell) == 2 and cell[0] == "S" and cell.lower() in classes for cell in cells):
-            binding.suspects[position] = _ROLE["soil"]
+            binding.suspects[position] = ROLE["soil"]
         elif by_name and all(map(looks_like_coordinates, cells)) and not any(map(readings, cells)):
-            binding.suspects[position] = _ROLE["coordinates"]
-        elif by_name and all(re.fullmatch(r"-\d\d[.,]\d+|\d\d?[.,]\d{4,}|\d{7}([.,]\d+)?", cell) for cell in cells):
-            binding.suspects[position] = replace(_ROLE["coordinates"], option="--lat-column, --lon-column")
+            binding.suspects[position] = ROLE["coordinates"]
+        elif by_name and all(
+            re.fullmatch(r"-\d\d[.,]\d+|\d\d?[.,]\d{4,}|\d{7}|\d{6,7}[.,]\d+", cell) for cell in cells
+        ):
+            binding.suspects[position] = replace(ROLE["coordinates"], option="--lat-column, --lon-column")
 
 
 def _keep_position(columns: SiteColumns, rows: Rows, chosen: Mapping[str, str | int], *, projected: bool) -> None:
@@ -259,18 +159,22 @@ def _keep_position(columns: SiteColumns, rows: Rows, chosen: Mapping[str, str | 
     binding = columns.binding
     by_numbers, by_text = bool(chosen.get("lat") or chosen.get("lon")), bool(chosen.get("location"))
     if by_numbers:
+        for axis, others in (("lon", ("east", "x")), ("lat", ("north", "y"))):
+            found = next((role for role in others if role in binding), None)
+            if axis not in binding and found and found not in binding.problems:
+                binding.columns[axis] = replace(binding.columns.pop(found), role=ROLE[axis], unit=None)
         columns.pair = ("lon", "lat") if "lat" in binding and "lon" in binding else None
     elif not by_text:
         columns.pair = _choose_pair(binding, rows, projected=projected)
-    binding.drop(*(role for role in _POSITION_ROLES if role not in (columns.pair or ())), warn=False)
+    binding.drop(*(role for role in POSITION_ROLES if role not in (columns.pair or ())), warn=False)
     for role in columns.pair or ():
         # People head projected coordinates "Latitud (m)" too.
-        match = match_name(_ROLE[role], binding[role].heading)
+        match = match_name(ROLE[role], binding[role].heading)
         if match and match.bad_unit and LENGTH.named(match.bad_unit) == "m" and _holds_metres(binding[role], rows):
             binding.problems.pop(role, None)
-    for role in (*_NAME_ROLES, "utm_zone"):
+    for role in (*NAME_ROLES, "utm_zone"):
         if role in binding and role not in chosen:
-            match = match_name(_ROLE[role], binding[role].heading)
+            match = match_name(ROLE[role], binding[role].heading)
             is_doubtful = role in (*LEVELS, "utm_zone") or bool(match and match.fit <= Fit.WEAK)
             if (is_doubtful and not _is_plausible(binding[role], rows)) or (role == "coordinates" and by_text):
                 binding.drop(role, warn=False)
@@ -278,7 +182,7 @@ def _keep_position(columns: SiteColumns, rows: Rows, chosen: Mapping[str, str | 
         # Names serve only the rows that have no coordinates, so a doubt about them need not stop the list.
         unsure = [
             role
-            for role in _NAME_ROLES
+            for role in NAME_ROLES
             if role not in chosen and ((by_numbers and not by_text) or role in binding.problems)
         ]
         small = ("coordinates", "location", "municipality", "canton", "district")
@@ -286,7 +190,7 @@ def _keep_position(columns: SiteColumns, rows: Rows, chosen: Mapping[str, str | 
         if not any(role in binding for role in small):
             binding.drop(*(role for role in LEVELS if role not in chosen), warn=False)
         if all(len(filled_cells(rows, binding[role].position)) == len(rows) for role in columns.pair):
-            binding.suspects = {at: role for at, role in binding.suspects.items() if role.name not in _NAME_ROLES[1:]}
+            binding.suspects = {at: role for at, role in binding.suspects.items() if role.name not in NAME_ROLES[1:]}
     binding.suspects = {
         at: role for at, role in binding.suspects.items() if role.name != "utm_zone" or columns.pair != ("lon", "lat")
     }
@@ -323,7 +227,7 @@ def bind_sites(
             )
         )
     if has_geometry:
-        columns = SiteColumns(match_columns(headings, [_ROLE["vs30"], _ROLE["soil"]], rows, chosen=chosen, file=file))
+        columns = SiteColumns(match_columns(headings, [ROLE["vs30"], ROLE["soil"]], rows, chosen=chosen, file=file))
     else:
         parts = {} if chosen.get("location") and not chosen.get("lat") else angle_parts(headings, rows)
         for axis in ("lat", "lon"):
@@ -331,13 +235,11 @@ def bind_sites(
                 parts = {role: column for role, column in parts.items() if not role.startswith(axis)}
         given = {axis: parts.pop(axis).position for axis in ("lat", "lon") if axis in parts} | dict(chosen)
         if chosen.get("lat") == "" or chosen.get("lon") == "":
-            given |= dict.fromkeys(_POSITION_ROLES, "")
+            given |= dict.fromkeys(POSITION_ROLES, "")
         if chosen.get("location") == "":
             given["coordinates"] = ""
         skipped = [column.position for column in parts.values()]
-        columns = SiteColumns(
-            match_columns(headings, (*ROLES, _SYSTEM), rows, chosen=given, skipped=skipped, file=file)
-        )
+        columns = SiteColumns(match_columns(headings, (*ROLES, SYSTEM), rows, chosen=given, skipped=skipped, file=file))
         missing = {role: problem for role, problem in columns.binding.problems.items() if role not in columns.binding}
         _keep_position(columns, rows, chosen, projected=projected)
         columns.binding.problems = missing | columns.binding.problems
@@ -367,7 +269,7 @@ def _add_bases(binding: Binding, header: Sequence[str]) -> None:
             and name in header
             and f"hazardmap_{written}" not in header
         ):
-            label = Text(f"basis of the {_ROLE[role].label.en}", f"fundamento de {_ROLE[role].label.es}")
+            label = Text(f"basis of the {ROLE[role].label.en}", f"fundamento de {ROLE[role].label.es}")
             binding.columns[name] = BoundColumn(header.index(name), name, Role(name, label, []))
 
 

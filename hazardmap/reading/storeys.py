@@ -19,7 +19,7 @@ from hazardmap.reading.columns import Binding, chosen_columns, match_columns
 from hazardmap.reading.headings import words_of
 from hazardmap.reading.remarks import Line, check_title_units, is_remark, is_total, skipped_rows
 from hazardmap.reading.roles import mentions
-from hazardmap.reading.storey_columns import (
+from hazardmap.reading.storey_roles import (
     BASE,
     GROUND_FLOOR,
     LENGTHS,

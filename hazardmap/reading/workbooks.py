@@ -77,7 +77,7 @@ def _other_sheets(path: Path, stack: ExitStack) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(stack.enter_context(path.open("rb")))
-    heights: dict[str, int] = {}
+    heights = dict.fromkeys(book.sheet_names, 0)
 
     def read(title: str) -> Iterator[Row]:
         sheet = book.get_sheet_by_name(title)
@@ -91,7 +91,7 @@ def _other_sheets(path: Path, stack: ExitStack) -> list[Sheet]:
             sheet.name,
             sheet.visible == SheetVisibleEnum.Visible,
             _numbered(path, partial(read, sheet.name)),
-            partial(heights.get, sheet.name, 0),
+            partial(heights.__getitem__, sheet.name),
         )
         for sheet in book.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet

@@ -7,7 +7,7 @@ import shapely
 
 import hazardmap
 from hazardmap.cli.batch import _ROLES
-from hazardmap.reading.site_columns import COLUMN_ROLES
+from hazardmap.reading.site_roles import COLUMN_ROLES
 
 pytestmark = pytest.mark.usefixtures("home")
 

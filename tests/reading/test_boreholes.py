@@ -103,6 +103,7 @@ def test_layouts_of_one_velocity_log(text):
         "Nº;Prof;Nspt;n;w (%);LL\n1;1;8;0,4;20;30\n2;2;12;0,35;22;31",
         "Prof;N campo;N60\n1;10;8\n2;15;12",
         "Prof;N;(N1)60\n1;8;14\n2;12;18",
+        "Desde;Hasta;Prof. ensayo;N\n0;2,5;1;8\n0;2,5;2;12",
         "Prof;H;N\n1;18;8\n2;21;12",
         "Prof;N;Cu;Descripción\n1;8;25;grava\n2;12;30;arena",
     ],
