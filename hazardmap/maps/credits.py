@@ -9,6 +9,7 @@ from hazardmap import __version__
 from hazardmap.assess.site_warnings import FAULTS_POORLY_MAPPED, poorly_mapped_faults
 from hazardmap.assess.snapshot import Snapshot
 from hazardmap.assess.survey import Survey
+from hazardmap.codes.base import Code
 from hazardmap.exports.wording import PREVAIL
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.maps.area import Area, area_weights
@@ -71,6 +72,11 @@ def accuracy_line(layer: LayerInfo, lang: str) -> str:
     name = verbatim(layer.name) if layer.installed else _KINDS.get(layer.kind, verbatim(layer.kind.upper()))
     assumed = "".join(f" {assumption.say(lang)}" for assumption in layer.assumptions)
     return f"{name.say(lang)}: {stated.say(lang).rstrip('.')}.{assumed}"
+
+
+def acronym(code: Code) -> str:
+    """Such as NTDS: enough to tell apart the codes of one country."""
+    return code.id.split("-", 1)[-1].upper()
 
 
 def basis_meaning(basis: Basis, lang: str) -> str:

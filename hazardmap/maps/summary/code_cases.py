@@ -17,6 +17,7 @@ from hazardmap.codes.base import IN_FORCE, Code, Given, Quantity
 from hazardmap.codes.soil import members
 from hazardmap.layers.points import Points
 from hazardmap.maps.area import Area
+from hazardmap.maps.credits import acronym
 from hazardmap.maps.gis.linework import points_in_every_zone
 from hazardmap.maps.themes.zones import governing_zones, zone_label
 from hazardmap.text import Text, joined, verbatim
@@ -109,7 +110,7 @@ def _by_motion(inside: Survey, area: Area, code: Code, *, with_lowest: bool) -> 
 
 def _case(snapshot: Snapshot, code: Code, title: Text, point: Points, given: Given) -> CodeCase:
     if len(snapshot.codes_of(code.country)) > 1:
-        title = joined([verbatim(code.id.partition("-")[2].upper()), title], " · ")
+        title = joined([verbatim(acronym(code)), title], " · ")
     spectra = {soil: _spectrum(snapshot, code, point, {**given, "soil": soil}) for soil in code.soils.classes}
     drawn = {soil: spectrum for soil, spectrum in spectra.items() if not spectrum.missing}
     if not drawn:

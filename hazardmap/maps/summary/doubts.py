@@ -9,7 +9,7 @@ import numpy as np
 from hazardmap.assess.survey import Survey
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.maps.area import Area
-from hazardmap.maps.credits import accuracy_line, basis_meaning, poorly_mapped_caveat
+from hazardmap.maps.credits import accuracy_line, acronym, basis_meaning, poorly_mapped_caveat
 from hazardmap.maps.summary.code_cases import CodeCase
 from hazardmap.maps.summary.findings import Finding, percent
 from hazardmap.text import Text, joined, verbatim
@@ -62,7 +62,10 @@ def _zone(finding: Finding, sample: Survey, lang: str) -> Iterator[Text]:
             "Confírmela en el mapa de la norma.",
         )
     else:
-        yield Text("No other zone is possible in the area.", "No hay otra zona posible en el área.")
+        yield Text(
+            "No limit between zones runs through the area or near it.",
+            "Ningún límite de zonas cruza el área ni pasa cerca.",
+        )
     # A note speaks of one unit, so it is said only if it holds for the whole area.
     notes = {origin.note for origin in origins}
     if len(notes) == 1 and (note := notes.pop()):
@@ -124,4 +127,4 @@ def _spectra(cases: Sequence[CodeCase], lang: str) -> Iterator[Text]:
         if case.rows and case.basis not in (Basis.CODE, Basis.USER):
             meaning = case.basis_note or _basis(case.basis, lang)
             has_several_codes = len({each.code.id for each in cases}) > 1
-            yield verbatim(f"{case.code.id}:") + meaning if has_several_codes else meaning
+            yield verbatim(f"{acronym(case.code)}:") + meaning if has_several_codes else meaning

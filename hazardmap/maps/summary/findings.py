@@ -16,7 +16,7 @@ from hazardmap.codes.soil import members
 from hazardmap.errors import MissingDataError
 from hazardmap.layers.points import widened
 from hazardmap.maps.area import Area, area_weights
-from hazardmap.maps.credits import poorly_mapped_percent
+from hazardmap.maps.credits import acronym, poorly_mapped_percent
 from hazardmap.maps.gis.unit_table import acceleration_range, is_lower_bound
 from hazardmap.maps.themes import acceleration, soil
 from hazardmap.maps.themes.standard import fault_theme
@@ -151,9 +151,10 @@ def _soil(title: Text, area: Area, sample: Survey, codes: Sequence[Code]) -> Fin
     finding = _measured(title, headline, theme, sample)
     if theme.code is codes[0]:
         return finding
+    own, other = acronym(theme.code), acronym(codes[0])
     note = Text(
-        f"Classes of {theme.code.id}; the soil types of {codes[0].id} do not follow from this map.",
-        f"Clases de {theme.code.id}; los tipos de suelo de {codes[0].id} no resultan de este mapa.",
+        f"Classes of {own}; the soil types of {other} do not follow from this map.",
+        f"Clases de {own}; los tipos de suelo de {other} no resultan de este mapa.",
     )
     return replace(finding, note=note)
 
