@@ -17,6 +17,7 @@ NO_DATA_COLOUR = "#c9ccd1"
 FAULT, CASING = "#111111", "#ffffff"  # a fault is a black line inside a white one
 BORDER, SUBDIVISION, NEIGHBOUR = "#59626b", "#3b434b", "#b3b7bb"
 LABEL, DISTANT_LABEL, SITE_LABEL = "#1d2b36", "#5b6570", "#00394d"
+CONTOUR = "#7a3b2e"
 SITE, WINDOW, CAUTION = "#00d0ff", "#c2410c", "#8a3b00"
 HATCH_SHADE = 0.3  # of a fill's own colour, in the lines that hatch it
 

@@ -21,7 +21,7 @@ _KINDS = {
     "boundaries": Text("Boundaries", "Límites"),
     "faults": Text("Faults", "Fallas"),
     "zones": Text("Zones", "Zonas"),
-    "hazard": Text("Estimate", "Estimación"),
+    "hazard": verbatim("PGA, Sn"),
     "vs30": verbatim("Vs30"),
 }
 
@@ -77,6 +77,11 @@ def accuracy_line(layer: LayerInfo, lang: str) -> str:
 def acronym(code: Code) -> str:
     """Such as NTDS: enough to tell apart the codes of one country."""
     return code.id.split("-", 1)[-1].upper()
+
+
+def sentence(words: Text) -> Text:
+    """A phrase with a capital and a full stop."""
+    return Text(*(f"{each[0].upper()}{each[1:].rstrip('.')}." for each in (words.en, words.es)))
 
 
 def basis_meaning(basis: Basis, lang: str) -> str:

@@ -74,12 +74,13 @@ class Fills:
 
     def _cuts(self, uncertain: list[Any]) -> None:
         """The lines that cut split units. The more severe zone colours both sides, so no colour shows them."""
-        if not uncertain:
+        code = self.theme.code
+        if not uncertain or code is None or not code.zones:
             return
         pieces = [
             feature
-            for layer in self.theme.layers
-            if layer.kind == "zones"
+            for layer, index in self.snapshot.catalogue.zone_layers(code.id, code.zones)
+            if layer.kind == "zones" and index.strips and layer in self.theme.layers
             for feature in self.snapshot.catalogue.features(layer)
             if feature.get("cut") and overlap(feature["geometry"].bounds, self.area.geometry.bounds)
         ]
@@ -135,7 +136,9 @@ class Fills:
         levels = [limit - 1e-6 for limit in limits]
         fills = [swatch.colour for swatch in self.theme.swatches]
         canvas.axes.contourf(x, y, surface, [-1, *levels, 1e9], colors=fills, zorder=3)
-        lines = canvas.axes.contour(x, y, surface, levels, colors="#3d3338", linewidths=0.4 * canvas.size, zorder=4)
+        lines = canvas.axes.contour(
+            x, y, surface, levels, colors=colours.CONTOUR, linewidths=0.4 * canvas.size, zorder=4
+        )
         return [
             (limit, line)
             for limit, paths in zip(limits, lines.allsegs, strict=True)

@@ -22,6 +22,7 @@ from hazardmap.maps.themes.theme import Theme
 
 __all__ = ["SUBDIVISION", "Marker", "Painter"]
 
+SMALL_MAP_INCHES = 4.5
 LARGE_TOWN = 50_000
 FAULT_WIDTH, CASING_WIDTH = 1.2, 2.8  # points
 CROWDED_METRES_TO_A_POINT = 3000  # at smaller scales, faults at full width would merge into blots
@@ -33,6 +34,8 @@ class Painter:
     def __init__(self, snapshot: Snapshot, canvas: Canvas, area: Area, lang: str) -> None:
         self.snapshot, self.canvas, self.area, self.lang = snapshot, canvas, area, lang
         self.drawn = Drawn()
+        self._is_small = canvas.inches < SMALL_MAP_INCHES * canvas.size
+        self._letters = 0.85 if self._is_small else 1.0  # for the names of large towns
         self._land = snapshot.catalogue.features(snapshot.catalogue.select("land")[0])
         self._contours: list[tuple[float, Any]] = []
         self._faults = [
@@ -90,7 +93,8 @@ class Painter:
                 canvas.fill(fault.projection, facecolor=colours.FAULT, alpha=0.2, zorder=7)
                 self.drawn.planes = True
         traces = [fault.trace for fault in self._faults if canvas.view.intersects(fault.trace)]
-        weight = 0.65 if canvas.point * canvas.size > CROWDED_METRES_TO_A_POINT else 1
+        is_crowded = canvas.point * canvas.size * (3 if self._is_small else 1) > CROWDED_METRES_TO_A_POINT
+        weight = 0.65 if is_crowded else 1
         canvas.stroke(traces, colours.CASING, CASING_WIDTH * weight, zorder=7.5)
         canvas.stroke(traces, colours.FAULT, FAULT_WIDTH * weight, zorder=8)
         canvas.traces = canvas.visible(shapely.multilinestrings(shapely.get_parts(traces))) if traces else canvas.traces
@@ -137,7 +141,9 @@ class Painter:
                 "color": colours.LABEL if own else colours.DISTANT_LABEL,
                 "weight": "bold" if large and own else "normal",
             }
-            dot = self.canvas.label_point(town.name, town.lon, town.lat, 2.0, 7 if large else 6, **style)
+            dot = self.canvas.label_point(
+                town.name, town.lon, town.lat, 2.0, 7 * self._letters if large else 6, **style
+            )
             if dot:
                 self.canvas.axes.plot(
                     *dot,
@@ -178,7 +184,7 @@ class Painter:
 
     def label_areas(self, parts: Sequence[Area], neighbours: Sequence[Any]) -> None:
         """Name the countries, the neighbouring units and the area's parts."""
-        for land in self._land:
+        for land in () if self._is_small else self._land:
             if land[self.lang] and overlap(land["geometry"].bounds, self.canvas.view.bounds):
                 self.canvas.label_polygon(
                     " ".join(land[self.lang].upper()),

@@ -17,15 +17,15 @@ from hazardmap.codes.base import IN_FORCE, Code, Given, Quantity
 from hazardmap.codes.soil import members
 from hazardmap.layers.points import Points
 from hazardmap.maps.area import Area
-from hazardmap.maps.credits import acronym
+from hazardmap.maps.credits import acronym, sentence
 from hazardmap.maps.gis.linework import points_in_every_zone
 from hazardmap.maps.themes.zones import governing_zones, zone_label
 from hazardmap.text import Text, joined, verbatim
 from hazardmap.values import Array, Basis, weakest
 
 DISTINCT_RATIO = 1.15  # the area's lowest acceleration gets a case of its own if the highest is this many times it
-_PROPOSAL = Text("A proposal, not in force.", "Propuesta, no vigente.")
-_ON_ESTIMATE = Text("On hazardmap's screening estimate, not MARN's.", "Con una estimación preliminar, no la del MARN.")
+_PROPOSAL = Text("Not in force.", "No vigente.")
+_ON_ESTIMATE = Text("Sn is our estimate, not MARN's.", "Sn es una estimación, no del MARN.")
 
 
 @dataclass(frozen=True)
@@ -98,11 +98,12 @@ def _by_motion(inside: Survey, area: Area, code: Code, *, with_lowest: bool) -> 
     if with_lowest and np.nanmax(peaks) >= DISTINCT_RATIO * np.nanmin(peaks):
         ends.append((int(np.nanargmin(peaks)), Text("Lowest", "Mínimo")))
     symbol = code.motion.main.symbol + ("(0)" if len(code.motion.periods) > 1 else "")
+    years = next(iter(code.motion.quantities))
     for row, end in ends:
         value = (
             f"{symbol} {'≥' if at_ceiling(motion)[row] else '='} {peaks[row]:.{2 if motion.estimated()[row] else 3}f} g"
         )
-        title = Text(f"{end.en} in the area: {value}", f"{end.es} del área: {value}")
+        title = Text(f"{end.en} in the area: {value} ({years} years)", f"{end.es} del área: {value} ({years} años)")
         case = _case(inside.snapshot, code, title, points.take(np.array([row])), {})
         remarks = [_PROPOSAL] * (code.status != IN_FORCE) + [_ON_ESTIMATE] * bool(motion.estimated()[row])
         yield replace(case, remark=joined(remarks, " ")) if remarks and case.rows else case
@@ -129,6 +130,12 @@ def _case(snapshot: Snapshot, code: Code, title: Text, point: Points, given: Giv
     ordinates = [spectrum.ordinates["elastic"] for spectrum in drawn.values()]
     basis = weakest(*(ordinate.basis for ordinate in ordinates))
     note = next(ordinate.note for ordinate in ordinates if ordinate.basis is basis)
+    if note is None and code.motion and code.table_kind:
+        # The notes of the mapped motion and of the table of site factors say what the spectrum rests on.
+        inputs = next(iter(drawn.values())).answer.codes[0].values
+        weak = [inputs.get(key) for key in (code.motion.main.key, code.table_kind)]
+        notes = [sentence(value.note) for value in weak if value and value.note and value.basis is basis]
+        note = joined(notes, " ") if notes else None
     # The zone and the soil were given here, not by the user.
     layers = [layer for spectrum in drawn.values() for layer in spectrum.answer.layers if layer.code == code.id]
     if basis is Basis.USER and not any(layer.installed for layer in layers):

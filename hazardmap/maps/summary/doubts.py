@@ -9,7 +9,7 @@ import numpy as np
 from hazardmap.assess.survey import Survey
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.maps.area import Area
-from hazardmap.maps.credits import accuracy_line, acronym, basis_meaning, poorly_mapped_caveat
+from hazardmap.maps.credits import accuracy_line, acronym, basis_meaning, poorly_mapped_caveat, sentence
 from hazardmap.maps.summary.code_cases import CodeCase
 from hazardmap.maps.summary.findings import Finding, percent
 from hazardmap.text import Text, joined, verbatim
@@ -43,8 +43,7 @@ def doubts(
 def _accuracy(layer: LayerInfo, lang: str) -> Text:
     """A layer's accuracy as a sentence. Only an installed one needs its name."""
     line = accuracy_line(layer, lang)
-    words = line if layer.installed else line.partition(": ")[2]
-    return verbatim(words if layer.installed else words[0].upper() + words[1:])
+    return verbatim(line) if layer.installed else sentence(verbatim(line.partition(": ")[2]))
 
 
 def _zone(finding: Finding, sample: Survey, lang: str) -> Iterator[Text]:
@@ -125,6 +124,6 @@ def _faults(finding: Finding, sample: Survey, lang: str) -> Iterator[Text]:
 def _spectra(cases: Sequence[CodeCase], lang: str) -> Iterator[Text]:
     for case in cases:
         if case.rows and case.basis not in (Basis.CODE, Basis.USER):
-            meaning = case.basis_note or _basis(case.basis, lang)
+            meaning = case.basis_note or sentence(verbatim(basis_meaning(case.basis, lang)))
             has_several_codes = len({each.code.id for each in cases}) > 1
             yield verbatim(f"{acronym(case.code)}:") + meaning if has_several_codes else meaning

@@ -18,7 +18,8 @@ from hazardmap.values import Basis, rounded
 
 LONGEST_PERIOD = 3.0  # s
 MOST_SIDE_BY_SIDE = 2  # with more cases, each has its table under its plot
-SIZE, ROW, TITLE, PLOT, STACKED_PLOT, KEY, GAP = 6.2, 3.3, 7.2, 38, 27, 6, 5  # points, then mm
+SIZE, ROW, TITLE, PLOT, STACKED_PLOT, KEY, GAP = 6.2, 3.3, 7.2, 38, 28, 6, 5  # points, then mm
+NARROWEST_WITH_BASIS = 70  # mm; in a narrower column the basis goes under the title
 Column = tuple[str, str, list[str]]  # a symbol, a unit and the cells
 # The dashes tell the curves apart in grey.
 _STYLES = (
@@ -66,14 +67,16 @@ def draw_cases(page: Page, box: Box, cases: Sequence[CodeCase]) -> None:
             table = body._replace(width=body.width * (0.48 if len(drawn) == 1 else 0.54))
             plot = Box(table.right + 2, body.top, body.width - table.width - 2, body.height)
         else:
-            plot, table = body._replace(height=STACKED_PLOT), body.below(body.top + STACKED_PLOT)
+            plot, table = body._replace(top=body.top + 2, height=STACKED_PLOT - 2), body.below(body.top + STACKED_PLOT)
         _table(page, table, case)
         # The cases of one code share a scale, so that they can be compared by eye.
         _plot(page, plot, case, max(row.elastic.max() for each in drawn if each.code is case.code for row in each.rows))
 
 
 def _title(page: Page, box: Box, case: CodeCase) -> None:
-    taken = page.basis_tag(box.right, box.top + 0.4, case.basis) if box.width > 70 else 0
+    taken = page.basis_tag(box.right, box.top + 0.4, case.basis) if box.width > NARROWEST_WITH_BASIS else 0
+    if not taken:
+        page.basis_tag(box.right - 1, box.top + TITLE - 0.6, case.basis)
     page.text(box.left, box.top, case.title, 7.2, box.width - taken, weight="bold")
     values = case.rows[0].values
     constants = "; ".join(

@@ -32,6 +32,10 @@ _PARTLY_ESTIMATED = Text(
     "Uncertain: outside the installed map, hazardmap's own estimate",
     "Incierto: fuera del mapa instalado, estimación propia de hazardmap",
 )
+_WITHIN_THE_ERROR = Text(
+    "The differences within the area are smaller than that error.",
+    "Las diferencias dentro del área son menores que ese error.",
+)
 _AT_CEILING = Text("Uncertain: the published map says only “or above”", "Incierto: el mapa publicado solo dice “o más”")
 
 
@@ -170,10 +174,13 @@ def closer_bands(theme: Theme, sample: Survey) -> Theme:
         return theme
     numbers = theme.numbers(sample)
     low, high = np.nanmin(numbers), np.nanmax(numbers)
-    steps = CLOSER_STEPS_OF_AN_ESTIMATE if _estimate_among(theme.layers) else CLOSER_STEPS
+    model = _estimate_among(theme.layers)
+    if model and theme.caveat and high < low * model.details["error_factor"]:
+        theme = replace(theme, caveat=theme.caveat + _WITHIN_THE_ERROR)
+    steps, enough = (CLOSER_STEPS_OF_AN_ESTIMATE, 2) if model else (CLOSER_STEPS, 3)
     for limits in (theme.limits, *(np.round(np.arange(step, 4, step), 3).tolist() for step in steps)):
         crossed = [limit for limit in limits if low < limit <= high]
-        if len(crossed) >= 3:
+        if len(crossed) >= enough:
             break
     if limits is theme.limits or low < limits[0] or high >= limits[-1]:
         return theme
