@@ -21,7 +21,7 @@ _KINDS = {
     "boundaries": Text("Boundaries", "Límites"),
     "faults": Text("Faults", "Fallas"),
     "zones": Text("Zones", "Zonas"),
-    "hazard": verbatim("PGA, Sn"),
+    "hazard": verbatim("PGA"),
     "vs30": verbatim("Vs30"),
 }
 

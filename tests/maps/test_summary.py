@@ -46,7 +46,7 @@ def words_of(name, **options):
             ["no zones", "Faults are poorly mapped here", "None mapped", "Fa", "S5: needs"],
             ["estimate by"],
         ),
-        ("San Salvador Centro", "en", ["Zone 1 governs", "A = 0.4 g", "not MARN's", "not in force", "SDS"], []),
+        ("San Salvador Centro", "en", ["Zone 1 governs", "A = 0.4 g", "not MARN's", "Not in force", "SDS"], []),
         ("Misiones", "en", ["Zone 0 governs", "no spectrum", "The code gives none here"], ["Sa (g)", "poorly"]),
     ],
 )
