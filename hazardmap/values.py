@@ -78,6 +78,21 @@ class Value:
     uncertainty: float | None = None
     details: Mapping[str, Any] = field(default_factory=dict)
 
+    def copy(self) -> Value:
+        """A value that can be changed without changing this one."""
+        details = {key: dict(item) if isinstance(item, dict) else item for key, item in self.details.items()}
+        return Value(
+            self.value,
+            self.basis,
+            self.unit,
+            self.clause,
+            self.source,
+            self.note,
+            self.candidates,
+            self.uncertainty,
+            details,
+        )
+
     def __repr__(self) -> str:
         value = f"{len(self.value)} numbers" if isinstance(self.value, np.ndarray) else repr(self.value)
         others = f", candidates {list(self.candidates)}" if len(self.candidates) > 1 else ""
@@ -154,3 +169,16 @@ def rounded(number: Any, digits: int = 4) -> Any:
     if isinstance(number, np.ndarray):
         return np.floor(number * scale + 0.5000001) / scale
     return math.floor(number * scale + 0.5000001) / scale if math.isfinite(number) else math.nan
+
+
+def round_in_place(numbers: Array, digits: int = 4) -> Array:
+    """As `rounded`, without the copies that cost a large array more than the arithmetic does."""
+    scale = 10.0**digits
+    if numbers.size == 1:
+        numbers.fill(rounded(numbers.item(), digits))
+        return numbers
+    numbers *= scale
+    numbers += 0.5000001
+    np.floor(numbers, out=numbers)
+    numbers /= scale
+    return numbers

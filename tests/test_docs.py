@@ -44,7 +44,7 @@ def test_routes():
         create_app().test_client(),
         re.findall(r"`GET (\S+)`", (ROOT / "docs" / "http.md").read_text(encoding="utf-8")),
     )
-    assert [client.get(f"/api/v1{address}").status_code for address in addresses] == [200] * 10
+    assert [client.get(f"/api/v1{address}").status_code for address in addresses] == [200] * 14
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

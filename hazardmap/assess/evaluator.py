@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from hazardmap.assess.columns import groups
-from hazardmap.assess.survey import FROM_COARSE_MAP, FROM_MAP, GIVEN, NOWHERE, Survey
+from hazardmap.assess.origins import FROM_COARSE_MAP, FROM_MAP, GIVEN, NOWHERE
+from hazardmap.assess.survey import Survey
 from hazardmap.codes.base import Case, Code, NotedValue, Quantity, Results
 from hazardmap.codes.soil import members
 from hazardmap.codes.structure import without_notes

@@ -7,17 +7,8 @@ from functools import cache
 
 import numpy as np
 
-from hazardmap.assess.survey import (
-    FROM_COARSE_MAP,
-    FROM_MAP,
-    FROM_OWN_VS30,
-    FROM_SOIL_LAYER,
-    GIVEN,
-    NAMED,
-    PointData,
-    Survey,
-    remembered,
-)
+from hazardmap.assess.origins import FROM_COARSE_MAP, FROM_MAP, FROM_OWN_VS30, FROM_SOIL_LAYER, GIVEN, NAMED, PointData
+from hazardmap.assess.survey import Survey, remembered
 from hazardmap.codes.base import IN_FORCE, Code
 from hazardmap.codes.overrides import ROUNDING, below_code
 from hazardmap.codes.soil import several
@@ -134,7 +125,7 @@ HIGH_PGA = 0.15  # g; Argentina's zone 2, the mildest of the zones that count as
 def poorly_mapped_faults(survey: Survey) -> Array:
     """Where the code in force says that the hazard is high, yet no mapped fault is near enough to explain it."""
     far = survey.nearest_fault()[1] > FAR_FAULT_KM
-    if not far.any():
+    if not np.count_nonzero(far):
         return far
     code = survey.snapshot.codes_of(survey.country)[0]
     if motion := survey.design_motion(code):
@@ -145,8 +136,7 @@ def poorly_mapped_faults(survey: Survey) -> Array:
 
 def at_ceiling(motion: PointData) -> Array:
     """Where a layer's value is only a lower bound."""
-    ceilings = [origin.layer.details.get("ceiling", np.inf) if origin.layer else np.inf for origin in motion.origins]
-    return (motion.values if motion.values.ndim == 1 else motion.values[:, 0]) >= np.array(ceilings)[motion.origin]
+    return (motion.values if motion.values.ndim == 1 else motion.values[:, 0]) >= motion.origins.ceilings[motion.origin]
 
 
 @remembered
@@ -164,7 +154,7 @@ def survey_warnings(survey: Survey, codes: Sequence[Code]) -> Flags:
         yield from _hazard_warnings(survey, code)
         yield from _soil_warnings(survey, code)
         if code.status != IN_FORCE:
-            yield _proposal(code.id), True
+            yield _proposal(code.title), True
     if survey.catalogue.select("hazard", survey.country.id):
         yield ESTIMATED_PGA, survey.pga().estimated()
     level = survey.fault_level()
@@ -175,10 +165,8 @@ def survey_warnings(survey: Survey, codes: Sequence[Code]) -> Flags:
 
 
 @cache
-def _proposal(code: str) -> HazardWarning:
-    return _warning(
-        "proposal", f"{code} is a proposal; it is not in force.", f"{code} es una propuesta; no está vigente."
-    )
+def _proposal(title: str) -> HazardWarning:
+    return _warning("proposal", f"{title}: a proposal, not in force.", f"{title}: es una propuesta; no está vigente.")
 
 
 def _hazard_warnings(survey: Survey, code: Code) -> Flags:
@@ -217,7 +205,7 @@ def _motion_below_map(survey: Survey, code: Code, motion: PointData) -> Flags:
 
 def _soil_warnings(survey: Survey, code: Code) -> Flags:
     soil = survey.soil(code)
-    if not soil.candidates.any():
+    if not np.count_nonzero(soil.candidates):
         return
     coarse = soil.origin == FROM_COARSE_MAP
     yield SITE_STUDY, soil.values == len(code.soils.classes)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -26,6 +27,7 @@ class Snapshot:
     def __init__(self, codes: Sequence[Code], home: Path, installed: Sequence[LayerInfo]) -> None:
         self.codes = {code.id: code for code in codes}
         self.countries = {code.country.id: code.country for code in codes}
+        self._codes_by_country = {id: [code for code in codes if code.country.id == id] for id in self.countries}
         self.catalogue = Catalogue(home, installed, {country.id: country.name for country in self.countries.values()})
         self.options = options_of(codes)
         self.site_options = {name: option for name, option in self.options.items() if not option.design}
@@ -47,13 +49,14 @@ class Snapshot:
         return self.codes[name.lower()]
 
     def codes_of(self, country: Country) -> list[Code]:
-        return [code for code in self.codes.values() if code.country.id == country.id]
+        """The country's codes, the one in force first."""
+        return self._codes_by_country[country.id]
 
     def country_numbers(self, points: Points) -> Array:
         """An index into `covered` for each point, or -1."""
         return self.catalogue.coverage()[1].find(points)
 
-    @property
+    @cached_property
     def covered(self) -> list[Country]:
         return [self.countries[area["country"]] for area in self.catalogue.coverage()[0]]
 

@@ -5,13 +5,28 @@ Each part is worked out when asked for.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import wraps
 from typing import Any, TypeVar, cast
 
 import numpy as np
 
+from hazardmap.assess.origins import (
+    BY_THE_USER,
+    FROM_OWN_VS30,
+    FROM_SOIL_LAYER,
+    GIVEN,
+    LISTED,
+    NAMED,
+    NO_LAYERS,
+    NO_ORIGIN,
+    NOWHERE,
+    LayerStack,
+    Origin,
+    Origins,
+    PointData,
+)
 from hazardmap.assess.snapshot import Snapshot
 from hazardmap.codes.base import Code, Country, Given
 from hazardmap.codes.profile import Profile
@@ -20,52 +35,13 @@ from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.places import Place
 from hazardmap.layers.points import Points
 from hazardmap.layers.units import Unit, UnitLayer
+from hazardmap.layers.zones import ZoneLayer
 from hazardmap.text import Text, verbatim
-from hazardmap.values import Array, Basis, rounded, weakest
+from hazardmap.values import Array, Basis, weakest
 
 VS30_DIGITS, ACCELERATION_DIGITS = 1, 4
 NEAREST_FAULTS = 3
 WIDE_ERROR_FROM_S = 2.0  # from this period on, and near a fault, a hazard model's wider error applies
-
-# Origins other than a layer. They index the end of a list of origins.
-NOWHERE, GIVEN, LISTED = -1, -2, -3
-# The origins of a soil class. The coarse map is the bundled one: it informs, and no design value rests on it.
-# Each installed layer of soil classes has an origin of its own, from FROM_SOIL_LAYER on.
-NAMED, FROM_OWN_VS30, FROM_MAP, FROM_COARSE_MAP, FROM_SOIL_LAYER = range(5)
-
-
-@dataclass(frozen=True)
-class Origin:
-    """Where a value came from."""
-
-    basis: Basis
-    source: Text | None = None
-    layer: LayerInfo | None = None
-    note: Text | None = None
-
-    @property
-    def is_estimate(self) -> bool:
-        """Whether it is hazardmap's own hazard model."""
-        return self.layer is not None and self.layer.kind == "hazard"
-
-
-_GIVEN = Origin(Basis.USER, Text("given by the user", "dado por el usuario"))
-_NOWHERE = Origin(Basis.UNAVAILABLE)
-
-
-@dataclass
-class PointData:
-    """A quantity at each point, and where it came from."""
-
-    values: Array
-    origin: Array  # indices into `origins`
-    origins: Sequence[Origin]
-    candidates: Array = field(default_factory=lambda: np.empty(0))  # masks, for zones and soil classes
-    uncertainty: Array | None = None
-
-    def estimated(self) -> Array:
-        """Which points have their value from hazardmap's own hazard model."""
-        return np.array([origin.is_estimate for origin in self.origins]).take(self.origin)
 
 
 @dataclass
@@ -94,13 +70,18 @@ def inputs_everywhere(given: Mapping[str, Given], codes: Sequence[Code], size: i
 F = TypeVar("F", bound=Callable[..., Any])
 
 
+_NOT_YET = object()
+
+
 def remembered(method: F) -> F:
+    """Works out a part of a survey once, when it is first asked for."""
+
     @wraps(method)
     def wrapper(self: Survey, *arguments: Any) -> Any:
-        key = (method, *arguments)
-        if key not in self.memory:
-            self.memory[key] = method(self, *arguments)
-        return self.memory[key]
+        key = (method, arguments) if arguments else method
+        if (known := self.memory.get(key, _NOT_YET)) is _NOT_YET:
+            known = self.memory[key] = method(self, *arguments)
+        return known
 
     return cast(F, wrapper)
 
@@ -120,9 +101,8 @@ class Survey:
     def _layers(self, kind: str, code: str | None = None) -> list[LayerInfo]:
         return self.catalogue.select(kind, self.country.id, code) if self.inputs.located else []
 
-    @staticmethod
-    def _origins(layers: Sequence[LayerInfo], listed: Origin = _NOWHERE) -> list[Origin]:
-        return [*(Origin(layer.basis, layer.credit_text, layer) for layer in layers), listed, _GIVEN, _NOWHERE]
+    def _stack(self, name: Hashable, make: Callable[[], LayerStack]) -> LayerStack:
+        return self.catalogue.once((name, self.country.id, self.inputs.located), make)
 
     @remembered
     def units(self) -> tuple[Array, Sequence[Unit], Array]:
@@ -152,9 +132,15 @@ class Survey:
 
     @remembered
     def vs30(self) -> PointData:
-        layers = self.catalogue.vs30_layers(self.country.id) if self.inputs.located else []
-        values, origin = self.catalogue.sample(layers, self.points, ["vs30"])
-        found = PointData(rounded(values[:, 0], VS30_DIGITS) if layers else values[:, 0], origin, self._origins(layers))
+        """The user's own Vs30, or else that of the first map that has one."""
+
+        def stack() -> LayerStack:
+            layers = self.catalogue.vs30_layers(self.country.id) if self.inputs.located else []
+            return LayerStack(self.catalogue, layers, ["vs30"], VS30_DIGITS)
+
+        maps = self._stack("vs30", stack)
+        values, origin = maps.sample(self.points)
+        found = PointData(values[:, 0], origin, maps.origins)
         if self.inputs.vs30 is not None:
             own = ~np.isnan(self.inputs.vs30)
             found.values[own], origin[own] = self.inputs.vs30[own], GIVEN
@@ -164,9 +150,7 @@ class Survey:
     def vs30_factor(self) -> Array:
         """How many times smaller or larger than each Vs30 the true one may be; 1 for the user's own figure."""
         vs30 = self.vs30()
-        return np.array([origin.layer.vs30_factor if origin.layer else 1.0 for origin in vs30.origins]).take(
-            vs30.origin
-        )
+        return vs30.origins.vs30_factors[vs30.origin]
 
     def error_factors(self, layer: LayerInfo, periods: Sequence[float], row: int = 0) -> tuple[float, ...]:
         """The factors by which a hazard model may be off at one of the points, for these periods."""
@@ -177,49 +161,48 @@ class Survey:
     @remembered
     def pga(self) -> PointData:
         """PGA by a general hazard map or by our own model. It is shown beside a code's value and replaces none."""
-        layers = self.catalogue.pga_layers(self.country.id) if self.inputs.located else []
-        values, origin = self.catalogue.sample(layers, self.points, ["pga"])
-        return PointData(
-            rounded(values[:, 0], ACCELERATION_DIGITS) if layers else values[:, 0], origin, self._origins(layers)
-        )
+
+        def stack() -> LayerStack:
+            layers = self.catalogue.pga_layers(self.country.id) if self.inputs.located else []
+            return LayerStack(self.catalogue, layers, ["pga"], ACCELERATION_DIGITS)
+
+        maps = self._stack("pga", stack)
+        values, origin = maps.sample(self.points)
+        return PointData(values[:, 0], origin, maps.origins)
 
     @remembered
     def mapped_zones(self, code: Code) -> PointData:
         """Masks of each point's own zones, and of its candidates, by the layers alone."""
         if not code.zones or not self.inputs.located:
             nothing = np.zeros(self.size, dtype=np.uint16)
-            return PointData(nothing, np.full(self.size, NOWHERE), self._origins([]), nothing)
+            return PointData(nothing, np.full(self.size, NOWHERE), NO_LAYERS, nothing)
         layers = self.catalogue.zone_layers(code.id, code.zones)
+        origins = self.catalogue.once(("zone origins", code.id), lambda: self._zone_origins(code, layers))
         own, candidates = np.zeros((2, self.size), dtype=np.uint16)
-        origin = np.full(self.size, NOWHERE, dtype=np.int16)
-        rows = np.arange(self.size)
+        origin, rows = np.full(self.size, NOWHERE, dtype=np.int16), np.arange(self.size)
         for position, (_, layer) in enumerate(layers):
-            target = slice(None) if position == 0 else rows
-            own[target], nearby, cut = layer.read(self.points.take(rows))
-            candidates[target] |= nearby
-            origin[target] = position + cut * len(layers)
-            rows = rows[own[target] == 0]
+            found, nearby, cut = layer.read(self.points.take(rows))
+            if position == 0 and np.count_nonzero(found) == self.size:
+                return PointData(found, cut * np.int16(len(layers)), origins, nearby)
+            own[rows], origin[rows] = found, position + cut * len(layers)
+            candidates[rows] |= nearby
+            rows = rows[found == 0]
             origin[rows] = NOWHERE
             if not len(rows):
                 break
         candidates[rows] = 0
-        return PointData(
-            own,
-            origin,
-            self.catalogue.once(("zone origins", code.id), lambda: self._zone_origins(code, layers)),
-            candidates,
-        )
+        return PointData(own, origin, origins, candidates)
 
-    def _zone_origins(self, code: Code, layers: Sequence[tuple[LayerInfo, Any]]) -> list[Origin]:
+    def _zone_origins(self, code: Code, layers: Sequence[tuple[LayerInfo, Any]]) -> Origins:
         """An origin for each layer; then another for each, for its units that we cut."""
-        whole = [Origin(info.basis, info.credit_text, info) for info, _ in layers]
+        whole = [Origin.of(info) for info, _ in layers]
         for position, (info, _) in enumerate(layers):
             if info.kind == "boundaries":
                 source = verbatim(f"{code.source.es}, {code.zone_clause}; {info.credit}")
                 whole[position] = Origin(weakest(info.basis, layers[-1][0].basis), source, info)
         note = next((Text(**info.details["cut_note"]) for info, _ in layers if "cut_note" in info.details), None)
         cut = [replace(origin, basis=weakest(origin.basis, Basis.SECONDARY), note=note) for origin in whole]
-        return [*whole, *cut, *self._origins([])]
+        return Origins.ending(*whole, *cut)
 
     @remembered
     def zones(self, code: Code) -> PointData:
@@ -244,22 +227,30 @@ class Survey:
         """The ground motion by the layers and the code's towns: one number a point, or a row of them for a spectrum."""
         assert code.motion is not None
         key, periods = code.motion.quantities[years].key, code.motion.periods
-        bands = code.motion.bands(years)
         # The model's ordinates are for rock, so they cannot stand for ordinates that are said to include the soil.
-        models = [] if self.given(code).get("sn_includes_site") else self._layers("hazard")
-        layers = [
-            layer for layer in (*self._layers(code.motion.kind, code.id), *models) if bands[0] in layer.details["bands"]
-        ]
-        sampled, origin = self.catalogue.sample(layers, self.points, [*bands, f"{years} uncertainty"])
-        sampled = rounded(sampled, ACCELERATION_DIGITS) if layers else sampled
-        values = sampled[:, :-1] if len(periods) > 1 else sampled[:, 0]
-        table = Origin(Basis.CODE, code.source + Text("(table of towns)", "(tabla de localidades)"))
-        found = PointData(values, origin, self._origins(layers, table), uncertainty=sampled[:, -1])
+        with_model = not self.given(code).get("sn_includes_site")
+        maps = self._stack((code.id, years, with_model), lambda: self._motion_stack(code, years, with_model))
+        sampled, origin = maps.sample(self.points)
+        if len(periods) > 1:
+            return PointData(sampled, origin, maps.origins)
         for row, place in enumerate(self.inputs.places):
-            from_user = origin[row] >= 0 and layers[origin[row]].installed
+            from_user = origin[row] >= 0 and maps.layers[origin[row]].installed
             if place and key in place.listed.get(code.id, ()) and not from_user:
-                values[row], origin[row], sampled[row, -1] = place.listed[code.id][key], LISTED, np.nan
-        return found
+                sampled[row], origin[row] = (place.listed[code.id][key], np.nan), LISTED
+        return PointData(sampled[:, 0], origin, maps.origins, uncertainty=sampled[:, 1])
+
+    def _motion_stack(self, code: Code, years: int, with_model: bool) -> LayerStack:
+        assert code.motion is not None
+        bands, models = code.motion.bands(years), self._layers("hazard") if with_model else []
+        layers = [*self._layers(code.motion.kind, code.id), *models]
+        table = Origin(Basis.CODE, code.source + Text("(table of towns)", "(tabla de localidades)"))
+        return LayerStack(
+            self.catalogue,
+            [layer for layer in layers if bands[0] in layer.details["bands"]],
+            bands if len(bands) > 1 else [*bands, f"{years} uncertainty"],
+            ACCELERATION_DIGITS,
+            table,
+        )
 
     def design_motion(self, code: Code) -> PointData | None:
         return self.motion(code, next(iter(code.motion.quantities))) if code.motion else None
@@ -276,31 +267,40 @@ class Survey:
     @remembered
     def measured_soil(self, code: Code) -> PointData:
         """The class by a log, the user's Vs30, a layer of classes or a map of Vs30, whatever class the user names."""
-        index, origin = np.full((2, self.size), NOWHERE, dtype=np.int8)
-        masks = np.zeros(self.size, dtype=np.uint16)
-        origins = [
-            _GIVEN,
-            Origin(weakest(Basis.USER, code.soils.basis), code.source),
-            Origin(Basis.SCREENING, code.source),
-            Origin(Basis.SCREENING, code.source),
-        ]
-        if "vs" in code.soils.limits:
-            vs30 = self.vs30()
-            has_vs30 = vs30.origin != NOWHERE
-            if has_vs30.any():
-                index = np.where(has_vs30, code.soils.classify("vs", vs30.values), index)
-                masks = code.soils.classes_within(vs30.values, self.vs30_factor()) * has_vs30
-                origin = np.array([_soil_origin(each) for each in vs30.origins], dtype=np.int8).take(vs30.origin)
-        layers = self.catalogue.soil_layers(self.country.id, code.id, code.soils.names) if self.inputs.located else []
-        for info, layer in layers:
+        layers, origins = self.catalogue.once(("soil", code.id, self.inputs.located), lambda: self._soil_layers(code))
+        index, masks, origin = self._soil_by_vs30(code)
+        for position, layer in enumerate(layers, FROM_SOIL_LAYER):
             own, candidates = layer.zones(self.points)
             rows = np.flatnonzero((own != 0) & (origin != FROM_OWN_VS30) & (origin < FROM_SOIL_LAYER))
-            index[rows], masks[rows], origin[rows] = np.log2(own[rows]).astype(np.int8), candidates[rows], len(origins)
-            origins.append(Origin(info.basis, info.credit_text, info))
+            index[rows], masks[rows], origin[rows] = np.log2(own[rows]).astype(np.int8), candidates[rows], position
         logged = self.profile_class(code)
         if logged and logged.index is not None:
             index[:], masks[:], origin[:] = logged.index, logged.mask, FROM_OWN_VS30
-        return PointData(index, origin, [*origins, _NOWHERE], masks)
+        return PointData(index, origin, origins, masks)
+
+    def _soil_layers(self, code: Code) -> tuple[list[ZoneLayer], Origins]:
+        """The installed layers of soil classes, and the origins that a class may have."""
+        layers = self.catalogue.soil_layers(self.country.id, code.id, code.soils.names) if self.inputs.located else []
+        measured, mapped = (
+            Origin(weakest(Basis.USER, code.soils.basis), code.source),
+            Origin(Basis.SCREENING, code.source),
+        )
+        origins = (BY_THE_USER, measured, mapped, mapped, *(Origin.of(info) for info, _ in layers), NO_ORIGIN)
+        return [layer for _, layer in layers], Origins(origins)
+
+    def _soil_by_vs30(self, code: Code) -> tuple[Array, Array, Array]:
+        """The index of each point's class, the mask of its candidates, and its origin."""
+        if "vs" not in code.soils.limits:
+            nothing = np.full(self.size, NOWHERE, dtype=np.int8)
+            return nothing, np.zeros(self.size, dtype=np.uint16), nothing.copy()
+        vs30, factor = self.vs30(), self.vs30_factor()
+        origin = vs30.origins.of_soil[vs30.origin]
+        if self.size == 1 and origin[0] != NOWHERE:
+            index, mask = code.soils.class_and_candidates(vs30.values.item(), factor.item())
+            return np.array([index], dtype=np.int8), np.array([mask], dtype=np.uint16), origin
+        known = origin != NOWHERE
+        classes = np.where(known, code.soils.classify("vs", vs30.values), np.int8(NOWHERE))
+        return classes, code.soils.classes_within(vs30.values, factor) * known, origin
 
     @remembered
     def soil(self, code: Code) -> PointData:
@@ -319,11 +319,16 @@ class Survey:
     @remembered
     def fault_level(self) -> Array:
         """An index into the near-fault levels; -1 for a site with no position."""
-        return (
-            self.snapshot.fault_bands(self.country).levels(self.points)
-            if self.inputs.located
-            else np.full(self.size, -1)
-        )
+        if not self.inputs.located:
+            return np.full(self.size, -1)
+        if self.size == 1:
+            return np.array([self.near_faults()[0]], dtype=np.int8)
+        return self.snapshot.fault_bands(self.country).levels(self.points)
+
+    @remembered
+    def near_faults(self) -> tuple[int, list[str]]:
+        """For a survey of one site: its near-fault level, and the names of the faults that cause it."""
+        return self.snapshot.fault_bands(self.country).level_and_causes(self.points)
 
     @remembered
     def ranked_faults(self) -> list[tuple[int, float]]:
@@ -348,7 +353,7 @@ class Survey:
         for position in reversed(range(len(layers))):
             found = self.catalogue.polygons(layers[position]).find(self.points)
             feature, origin = np.where(found >= 0, found, feature), np.where(found >= 0, position, origin)
-        return PointData(feature, origin, self._origins(layers))
+        return PointData(feature, origin, Origins.ending(*map(Origin.of, layers)))
 
     def findings(self, codes: Sequence[Code]) -> list[PointData]:
         """Everything that is read from a stack of layers for these codes."""
@@ -380,12 +385,6 @@ class Survey:
         used |= np.array([unit.layer == layer.name for unit in units]).take(numbers)
         faults = [fault.layer == layer.name for fault in self.catalogue.faults().mapped]
         return used | np.array([*faults, False]).take(self.nearest_fault()[0])
-
-
-def _soil_origin(vs30: Origin) -> int:
-    if vs30.layer is not None:
-        return FROM_MAP if vs30.layer.installed else FROM_COARSE_MAP
-    return FROM_OWN_VS30 if vs30 is _GIVEN else NOWHERE
 
 
 def _overlaid(beneath: Unit, above: Unit, bundled: UnitLayer | None) -> Unit:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -48,6 +49,16 @@ class SoilTable:
         softest, stiffest = self.classify("vs", low).astype(np.uint16), self.classify("vs", high).astype(np.uint16)
         return (2 << softest) - (1 << stiffest)
 
+    def class_and_candidates(self, vs30: float, factor: float) -> tuple[int, int]:
+        """`classify` and `classes_within` for one Vs30, on plain numbers, which is ten times as quick."""
+        limits, high = self._rising_limits["vs"].tolist(), vs30 * factor
+        if self.doubtful_vs and self.doubtful_vs[0] <= high <= self.doubtful_vs[1]:
+            high = self.doubtful_vs[1] + 0.01
+        own, softest, stiffest = (
+            len(self.classes) - 1 - bisect_left(limits, each) for each in (vs30, vs30 / factor, high)
+        )
+        return own, (2 << softest) - (1 << stiffest)
+
     def range_of(self, name: str) -> Text | None:
         """The Vs30 range of a class, for legends and lists."""
         if "vs" not in self.limits or name not in self.classes:
@@ -67,6 +78,7 @@ def several(masks: Array) -> Array:
     return masks & (masks - 1) != 0
 
 
+@cache
 def members(mask: int, names: tuple[str, ...]) -> tuple[str, ...]:
     """The names whose bits are set in the mask."""
     return tuple(name for bit, name in enumerate(names) if mask >> bit & 1)

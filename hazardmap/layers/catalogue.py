@@ -76,11 +76,11 @@ class Catalogue:
 
     def once(self, key: Hashable, make: Callable[[], T]) -> T:
         """Work something out the first time that any thread asks, and keep it as long as these layers last."""
-        if key not in self._kept:
+        if (kept := self._kept.get(key)) is None:
             with self._lock:
                 if key not in self._kept:
                     self._kept[key] = make()
-        kept: T = self._kept[key]
+                kept = self._kept[key]
         return kept
 
     def named(self, name: str) -> LayerInfo:
@@ -147,6 +147,8 @@ class Catalogue:
     def _band_reader(self, layer: LayerInfo, bands: tuple[str, ...]) -> Callable[[Points], Array]:
         """A function that samples these bands of a layer, with NaN for a band that it lacks."""
         stored = layer.details["bands"]
+        if layer.kind == "hazard":
+            bands = tuple(PGA_BAND if band == "pga" else band for band in bands)
         columns = [column for column, band in enumerate(bands) if band in stored]
         positions = [stored.index(bands[column]) for column in columns]
         surface = self.surface(layer, tuple(positions))
@@ -168,8 +170,6 @@ class Catalogue:
 
     def bands_at(self, layer: LayerInfo, points: Points, bands: Sequence[str]) -> Array:
         """One layer's values, shaped (points, bands); NaN where it has no data, and for a band that it lacks."""
-        if layer.kind == "hazard":
-            bands = [PGA_BAND if band == "pga" else band for band in bands]
         names = tuple(bands)
         return self.once((layer.name, names), lambda: self._band_reader(layer, names))(points)
 

@@ -111,8 +111,11 @@ class FaultBands:
         bits = np.maximum(self._index.bits(points), self._projections.labels(points))
         return ((bits + 1) >> 1).astype(np.int8)
 
-    def causes(self, point: Points) -> list[str]:
-        """The faults whose strongest band holds one point."""
+    def level_and_causes(self, point: Points) -> tuple[int, list[str]]:
+        """The level of one point, and the faults whose strongest band holds it."""
         reached = self._index.reaching(point.xyz[:, 0])
-        strongest = max((self.reaches[reach].bits for reach in reached), default=0)
-        return list(dict.fromkeys(self._names[reach] for reach in reached if self.reaches[reach].bits == strongest))
+        strongest = max([self.reaches[reach].bits for reach in reached], default=0)
+        causes = [self._names[reach] for reach in reached if self.reaches[reach].bits == strongest]
+        if strongest != CERTAIN:
+            strongest = max(strongest, self._projections.labels(point).item())
+        return (strongest + 1) >> 1, list(dict.fromkeys(causes))

@@ -19,7 +19,7 @@ BLOCK = 1 << BLOCK_BITS
 SIDE = BLOCK + 1  # one more row and column, so that a point's four cells are always in one block
 _CORNERS = np.array([[0], [1], [SIDE], [SIDE + 1]])
 CACHE_BYTES = 192_000_000
-POINTS_AT_ONCE = 32_768
+VALUES_AT_ONCE = 32_768  # stays in the processor's cache
 EDGE = 4e-3  # cells: coordinates printed to a few decimals still hit a grid's outermost nodes
 
 
@@ -58,6 +58,7 @@ class Raster:
         self._height, self._width = self._file.height, self._file.width
         self._positions = list(bands or range(self._file.bands))
         self._bands = len(self._positions)
+        self._at_once = max(VALUES_AT_ONCE // self._bands, 1)
         self._to_cell = _inverse(self._file.transform)
         self._projection = None
         if self._file.wkt:
@@ -83,7 +84,8 @@ class Raster:
         x: Any
         y: Any
         x, y = self._projection.from_degrees(points.lon, points.lat) if self._projection else (points.lon, points.lat)
-        if len(points) == 1:
+        is_one = len(x) == 1
+        if is_one:
             x, y = x.item(), y.item()
         a, b, c, d, e, f = self._to_cell
         column, row = a * x + (c - 0.5), e * y + (f - 0.5)
@@ -92,7 +94,7 @@ class Raster:
         margin = EDGE if self._sampling == "nodes" else 0.5
         inside = (column >= -margin) & (column <= self._width - 1 + margin)
         inside &= (row >= -margin) & (row <= self._height - 1 + margin)
-        if len(points) == 1:
+        if is_one:
             return self._sample_one(column, row) if inside else np.full((1, self._bands), np.nan)
         if inside.all():
             return self._sample_inside(column, row)
@@ -110,8 +112,10 @@ class Raster:
                 slot = self._slots[block]
                 rows = self._cache[slot, y : y + 2, x : x + 2].tolist() if slot >= 0 else None
             if rows:
+                across, down = column - left, row - top
                 values = [
-                    _bilinear(corners, column - left, row - top) for corners in zip(*rows[0], *rows[1], strict=True)
+                    (upper := a + across * (b - a)) + down * (c + across * (d - c) - upper)
+                    for a, b, c, d in zip(*rows[0], *rows[1], strict=True)
                 ]
                 if not math.isnan(sum(values)):
                     return np.array([values])
@@ -122,7 +126,7 @@ class Raster:
         row = np.minimum(np.maximum(row, 0.0), self._height - 1)
         if self._sampling == "nearest":
             column, row = np.floor(column + 0.5), np.floor(row + 0.5)
-        if len(column) <= POINTS_AT_ONCE and len(self._slots) <= len(self._cache):
+        if len(column) <= self._at_once and len(self._slots) <= len(self._cache):
             return self._interpolate(column, row)
         values = np.empty((len(column), self._bands))
         for rows in self._batches(column, row):
@@ -132,13 +136,11 @@ class Raster:
     def _batches(self, column: Array, row: Array) -> list[Array | slice]:
         """Split the points so that each batch's blocks fit the cache, and no block is read twice."""
         if len(self._slots) <= len(self._cache):
-            return [slice(start, start + POINTS_AT_ONCE) for start in range(0, len(column), POINTS_AT_ONCE)]
+            return [slice(start, start + self._at_once) for start in range(0, len(column), self._at_once)]
         block = (row.astype(np.intp) >> BLOCK_BITS) * self._across + (column.astype(np.intp) >> BLOCK_BITS)
         batch = ((np.cumsum(np.bincount(block) > 0) - 1) // len(self._cache))[block]
         groups = [np.flatnonzero(batch == number) for number in range(batch.max(initial=-1) + 1)]
-        return [
-            rows[start : start + POINTS_AT_ONCE] for rows in groups for start in range(0, len(rows), POINTS_AT_ONCE)
-        ]
+        return [rows[start : start + self._at_once] for rows in groups for start in range(0, len(rows), self._at_once)]
 
     def _interpolate(self, column: Array, row: Array) -> Array:
         left, top = column.astype(np.intp), row.astype(np.intp)

@@ -59,7 +59,7 @@ class UnitLayer:
         """Each point's unit as an index of `units`, and whether the point lies outside it, as on a beach or a lake."""
         found = self.index.find(points)
         outside = found < 0
-        if outside.any():
+        if np.count_nonzero(outside):
             rows = np.flatnonzero(outside)
             found[rows] = self._outlines.nearest(points.take(rows))[0]
         return found, outside

@@ -221,3 +221,10 @@ def test_no_sites_give_the_same_columns():
     assert list(hazardmap.lookup_many(lat=[], lon=[])) == list(hazardmap.lookup_many(lat=[-32.89], lon=[-68.84]))
     with pytest.raises(hazardmap.InputError, match="must list 2 sites"):
         hazardmap.lookup_many(lat=[1, 2], lon=[1])
+
+
+def test_changing_one_answer_changes_no_later_one():
+    first = hazardmap.lookup(**MENDOZA).codes[0].values["ca"]
+    first.value, first.details["by_soil"]["SD"] = 0, 0
+    later = hazardmap.lookup(**MENDOZA).codes[0].values["ca"]
+    assert (later.value, later.details["by_soil"]["SD"]) == (0.4, 0.4)

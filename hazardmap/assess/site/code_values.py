@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,7 @@ def _reported(values: list[Any]) -> list[Any]:
     """The outcomes' values as they are reported; a row of numbers becomes a tuple."""
     if isinstance(values[0], np.ndarray) and values[0].ndim:
         return list(map(tuple, rounded(np.array(values)).tolist()))
-    return [as_reported(value) for value in values]
+    return list(map(as_reported, values))
 
 
 def _most_severe(quantity: Quantity, having: Sequence[Outcome], reported: Sequence[Any]) -> Any:
@@ -33,7 +34,9 @@ def _most_severe(quantity: Quantity, having: Sequence[Outcome], reported: Sequen
         return reported[0]
     if isinstance(reported[0], tuple):
         return tuple(map(max, *reported))
-    return as_reported(governing(quantity, having))
+    if quantity.follows or isinstance(reported[0], str):
+        return as_reported(governing(quantity, having))
+    return min(reported) if quantity.least_governs else max(reported)
 
 
 class CodeValues:
@@ -60,15 +63,37 @@ class CodeValues:
             self.values |= logged.findings.values
             self.warnings += logged.findings.warnings
 
-        evaluator = self.evaluator
-        if evaluator.soil_is_open and envelope:
+        if self.evaluator.soil_is_open and envelope:
             self.bases["soil_class"] = Basis.SCREENING
-        self.outcomes = evaluator.outcomes(code.soils.classes if evaluator.soil_is_open else None)
+        if code.motion or envelope or logged or self.evaluator.given:
+            self._add_site_values()
+        else:
+            self._add_tabulated_site_values()
+
+    @cached_property
+    def outcomes(self) -> list[Outcome]:
+        """One for each candidate zone and soil; for every soil class, where the soil is not known."""
+        return self.evaluator.outcomes(self.code.soils.classes if self.evaluator.soil_is_open else None)
+
+    def _add_site_values(self) -> None:
         # While the values wait for a soil, so do the warnings about single classes.
-        waiting = bool(self._waits_for_soil) and not evaluator.soil_is_coarse
-        cases = evaluator.cases() if waiting else [outcome.case for outcome in self.outcomes]
-        self.warnings += [warning for warning, applies in evaluator.warnings(cases) if applies]
-        self.add(code.site_quantities, self.outcomes, keep_missing=True)
+        waiting = bool(self._waits_for_soil) and not self.evaluator.soil_is_coarse
+        cases = self.evaluator.cases() if waiting else [outcome.case for outcome in self.outcomes]
+        self.warnings += [warning for warning, applies in self.evaluator.warnings(cases) if applies]
+        self.add(self.code.site_quantities, self.outcomes, keep_missing=True)
+
+    def _add_tabulated_site_values(self) -> None:
+        """Without options, a code of zones has the same values wherever the candidates are the same."""
+
+        def work_out() -> tuple[dict[str, Value], list[HazardWarning], dict[str, Basis]]:
+            self._add_site_values()
+            return {each.key: self.values[each.key] for each in self.code.site_quantities}, self.warnings, self.bases
+
+        evaluator = self.evaluator
+        key = (self.code.id, evaluator.zones, evaluator.soils, evaluator.soil_is_coarse, *evaluator.bases.values())
+        values, warnings, bases = self.survey.catalogue.once(key, work_out)
+        self.values |= {name: value.copy() for name, value in values.items()}
+        self.warnings, self.bases = list(warnings), dict(bases)
 
     def add(self, quantities: Iterable[Quantity], outcomes: Sequence[Outcome], *, keep_missing: bool = False) -> None:
         """Adds the value of each quantity that the outcomes hold, and with `keep_missing` the reason for any other."""

@@ -10,11 +10,12 @@ import shapely
 
 from hazardmap.assess.locate import SiteLocation, country_of
 from hazardmap.assess.options import share_options
+from hazardmap.assess.origins import NOWHERE
 from hazardmap.assess.site.answer import Answer, CodeAnswer, NearbyFault, Site
 from hazardmap.assess.site.code_values import CodeValues
 from hazardmap.assess.site_warnings import ESTIMATED_PGA, NO_POSITION, survey_warnings
 from hazardmap.assess.snapshot import Snapshot
-from hazardmap.assess.survey import NEAREST_FAULTS, NOWHERE, Survey, inputs_everywhere
+from hazardmap.assess.survey import NEAREST_FAULTS, Survey, inputs_everywhere
 from hazardmap.codes.base import Code, Country, Given
 from hazardmap.codes.near_fault import LEVELS, magnitude
 from hazardmap.codes.profile import MEASURES, Profile
@@ -107,7 +108,7 @@ def describe(
         _near_fault(survey),
         faults,
         tuple(CodeAnswer(each.code.id, each.code.title, each.code.status, each.values) for each in assessed),
-        tuple({warning.id + warning.message.en: warning for warning in warnings}.values()),
+        tuple({(warning.id, warning.message.en): warning for warning in warnings}.values()),
         _layers_used(
             survey, assessed, [*layers, unit.layer, *fault_layers, *([place.layer or "places"] if place else [])]
         ),
@@ -173,7 +174,7 @@ def _near_fault(survey: Survey) -> Value:
     if level < 0:
         return unavailable(NO_POSITION.message, clause=rule.clause)
     source = verbatim("; ".join(layer.credit for layer in survey.catalogue.select("faults", survey.country.id)))
-    details = {"caused_by": survey.snapshot.fault_bands(survey.country).causes(survey.points)} if level else {}
+    details = {"caused_by": survey.near_faults()[1]} if level else {}
     return Value(
         LEVELS[level],
         survey.snapshot.near_fault_basis(survey.country),

@@ -11,13 +11,14 @@ import numpy as np
 
 from hazardmap.assess.locate import SiteLocation
 from hazardmap.assess.options import WITH_PROFILE_ONLY, check_options
+from hazardmap.assess.origins import GIVEN, Origin
 from hazardmap.assess.site.answer import Hazard, Spectrum
 from hazardmap.assess.site.code_values import CodeValues
 from hazardmap.assess.site.describe import describe, survey_site
 from hazardmap.assess.site.request import site_location_of
 from hazardmap.assess.site.spectra import assess_spectrum
 from hazardmap.assess.snapshot import Snapshot
-from hazardmap.assess.survey import GIVEN, Origin, Survey
+from hazardmap.assess.survey import Survey
 from hazardmap.codes.base import Code, Given
 from hazardmap.codes.option import Option
 from hazardmap.errors import MissingDataError

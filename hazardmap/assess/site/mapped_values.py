@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from hazardmap.assess import site_warnings
-from hazardmap.assess.survey import FROM_COARSE_MAP, FROM_MAP, LISTED, NAMED, NOWHERE, Survey, remembered
+from hazardmap.assess.origins import FROM_COARSE_MAP, FROM_MAP, LISTED, NAMED, NOWHERE
+from hazardmap.assess.survey import Survey, remembered
 from hazardmap.codes.base import Code
 from hazardmap.codes.soil import members
 from hazardmap.layers.points import Points, arc_km

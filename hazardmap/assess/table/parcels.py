@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 import shapely
 
+from hazardmap.assess.origins import FROM_COARSE_MAP, PointData
 from hazardmap.assess.snapshot import Snapshot
-from hazardmap.assess.survey import FROM_COARSE_MAP, PointData, SiteInputs, Survey, remembered
+from hazardmap.assess.survey import SiteInputs, Survey, remembered
 from hazardmap.codes.base import Code, Country
 from hazardmap.layers.points import Points, widened
 from hazardmap.layers.units import Unit

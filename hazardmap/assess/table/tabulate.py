@@ -9,9 +9,10 @@ import numpy as np
 
 from hazardmap.assess.columns import Column, Labels, combinations, constant
 from hazardmap.assess.evaluator import Evaluator, alike_rows, as_reported, basis_of, governing
+from hazardmap.assess.origins import PointData
 from hazardmap.assess.site.describe import KM_DIGITS
 from hazardmap.assess.site_warnings import survey_warnings
-from hazardmap.assess.survey import PointData, Survey
+from hazardmap.assess.survey import Survey
 from hazardmap.codes.base import Code, Quantity
 from hazardmap.codes.near_fault import LEVELS
 from hazardmap.codes.soil import members
