@@ -62,7 +62,7 @@ def source_lines(layers: Sequence[LayerInfo], lang: str) -> list[str]:
     """The layers' credits, then their licences."""
     sources, licences = (
         one_line("; ".join(dict.fromkeys(part for text in texts for part in text.split("; ") if part)))
-        for texts in ([layer.credit for layer in layers], [layer.licence for layer in layers])
+        for texts in ([layer.credit_text.say(lang) for layer in layers], [layer.licence for layer in layers])
     )
     return [f"{sources}.", f"{Text('Licences', 'Licencias').say(lang)}: {licences}."]
 

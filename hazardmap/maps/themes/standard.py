@@ -68,7 +68,7 @@ def layer_theme(snapshot: Snapshot, country: Country, layer: LayerInfo) -> Theme
     if is_vs30:
         return replace(
             soil.vs30_theme(snapshot, country, ()),
-            subtitle=verbatim(layer.credit),
+            subtitle=layer.credit_text,
             layers=[layer],
             basis=layer.basis,
             numbers=numbers,
