@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import re
 from collections.abc import Sequence
 
 from hazardmap import __version__
@@ -17,6 +18,7 @@ from hazardmap.maps.themes.theme import Theme
 from hazardmap.text import Text, one_line, verbatim
 from hazardmap.values import BASIS_MEANINGS, BASIS_NAMES, Basis
 
+_BETWEEN_NAMES = re.compile(r"; (?![^(]*\))")  # but not inside brackets
 _KINDS = {
     "boundaries": Text("Boundaries", "Límites"),
     "faults": Text("Faults", "Fallas"),
@@ -61,7 +63,7 @@ def layers_shown(snapshot: Snapshot, area: Area, themes: Sequence[Theme]) -> lis
 def source_lines(layers: Sequence[LayerInfo], lang: str) -> list[str]:
     """The layers' credits, then their licences."""
     sources, licences = (
-        one_line("; ".join(dict.fromkeys(part for text in texts for part in text.split("; ") if part)))
+        one_line("; ".join(dict.fromkeys(part for text in texts for part in _BETWEEN_NAMES.split(text) if part)))
         for texts in ([layer.credit_text.say(lang) for layer in layers], [layer.licence for layer in layers])
     )
     return [f"{sources}.", f"{Text('Licences', 'Licencias').say(lang)}: {licences}."]

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hazardmap.assess.origins import FROM_SOIL_LAYER, NOWHERE
 from hazardmap.assess.snapshot import Snapshot
-from hazardmap.assess.survey import FROM_SOIL_LAYER, NOWHERE, Survey
+from hazardmap.assess.survey import Survey
 from hazardmap.codes.base import Code, Country
 from hazardmap.codes.soil import members, several
 from hazardmap.errors import MissingDataError

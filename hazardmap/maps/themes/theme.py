@@ -8,8 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from hazardmap.assess.origins import PointData
 from hazardmap.assess.snapshot import Snapshot
-from hazardmap.assess.survey import PointData, Survey, inputs_everywhere
+from hazardmap.assess.survey import Survey, inputs_everywhere
 from hazardmap.codes.base import Code, Country, Given
 from hazardmap.layers.manifest import LayerInfo
 from hazardmap.layers.points import Points, overlap

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hazardmap.assess.origins import NOWHERE
 from hazardmap.assess.snapshot import Snapshot
-from hazardmap.assess.survey import NOWHERE, Survey
+from hazardmap.assess.survey import Survey
 from hazardmap.codes.base import Code, Country
 from hazardmap.codes.soil import several
 from hazardmap.errors import MissingDataError
