@@ -46,6 +46,7 @@ class Route:
     files: Sequence[str] = ()  # the form fields of a POST; a bare body is the first
     heavy_formats: Collection[str] = ()  # those that a worker process makes
     cached: bool = True
+    brief: bool = False  # its GET takes about a millisecond
 
     @cached_property
     def parameters(self) -> dict[str, Option]:

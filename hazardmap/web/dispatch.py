@@ -28,7 +28,7 @@ from hazardmap.web.call import PREFIX, Client, Order, Reply, Route
 from hazardmap.web.clients import client_of, request_client
 from hazardmap.web.parameters import checked_query
 from hazardmap.web.problems import MEDIA_TYPE, problem_body, problem_reply
-from hazardmap.web.waiting import Queue, Ticket
+from hazardmap.web.waiting import OneAtATime, Queue, Ticket
 from hazardmap.web.workers import Workers, answer_here
 
 # Sizes of uploads, after unzipping.
@@ -43,6 +43,7 @@ class Dispatcher:
     def __init__(self, atlas: Atlas, queue: Queue, *, in_workers: bool) -> None:
         self._atlas, self._queue = atlas, queue
         self._workers = Workers(atlas) if in_workers else None
+        self._brief = OneAtATime()
 
     def register(self, app: Flask, routes: Sequence[Route]) -> None:
         for route in routes:
@@ -63,7 +64,9 @@ class Dispatcher:
             known = incoming.if_none_match
             if known.contains_weak(tag) and not known.star_tag:
                 return Response(status=304, headers=caching)
-        if order.query.get("format", route.default_format).strip() not in route.heavy_formats:
+        if route.brief:
+            reply = self._brief.run(answer, self._atlas, order)
+        elif order.query.get("format", route.default_format).strip() not in route.heavy_formats:
             reply = answer(self._atlas, order)
         else:
             with _new_folder() as folder:

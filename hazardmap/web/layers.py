@@ -23,11 +23,12 @@ Features = Iterable[tuple[Any, dict[str, Any]]]
 VECTOR_KINDS = ("zones", "microzones", "boundaries", "faults")
 
 
-def _credits(layers: Iterable[LayerInfo]) -> list[str]:
-    return list(dict.fromkeys(layer.credit + (f" ({layer.licence})" if layer.licence else "") for layer in layers))
+def _credits(layers: Iterable[LayerInfo], lang: str) -> list[str]:
+    credits = (layer.credit_text.say(lang) + (f" ({layer.licence})" if layer.licence else "") for layer in layers)
+    return list(dict.fromkeys(credits))
 
 
-def _legend(theme: Theme) -> dict[str, Any]:
+def _legend(theme: Theme, lang: str) -> dict[str, Any]:
     classes = [
         {"id": swatch.id, "label": swatch.label, "colour": swatch.colour, "hatch_colour": shaded(swatch.colour)}
         for swatch in theme.swatches
@@ -38,7 +39,7 @@ def _legend(theme: Theme) -> dict[str, Any]:
         "classes": classes,
         "hatched": theme.hatch_label,
         "caveat": theme.caveat,
-        "credits": _credits(theme.layers),
+        "credits": _credits(theme.layers, lang),
     }
 
 
@@ -113,12 +114,17 @@ def listing(call: Call) -> Reply:
                 "title": layer.title,
                 "url": f"{base}/tiles/{layer.id}/{{z}}/{{x}}/{{y}}.png",
                 "missing": layer.missing,
-                "legends": [_legend(theme) for theme in layer.themes],
+                "legends": [_legend(theme, call.lang) for theme in layer.themes],
             }
             for layer in tiles.tile_layers(snapshot).values()
         ],
         "vectors": [
-            {"id": name, "title": title, "url": f"{base}/layers/{name}.geojson", "credits": _credits(sources)}
+            {
+                "id": name,
+                "title": title,
+                "url": f"{base}/layers/{name}.geojson",
+                "credits": _credits(sources, call.lang),
+            }
             for name, (title, sources, _) in _vector_layers(call).items()
         ],
         "no_data_colour": NO_DATA_COLOUR,
@@ -147,7 +153,7 @@ def features(call: Call, name: str) -> Reply:
         for geometry, properties in read(1 if level is None else int(level))
         if box is None or overlap(box, geometry.bounds)
     )
-    content = feature_collection(shown, members={"attribution": "; ".join(_credits(sources))}, digits=6)
+    content = feature_collection(shown, members={"attribution": "; ".join(_credits(sources, call.lang))}, digits=6)
     return Reply(content, "application/geo+json")
 
 

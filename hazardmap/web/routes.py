@@ -79,6 +79,7 @@ def _site_routes(snapshot: Snapshot) -> list[Route]:
             sites.lookup,
             **_for_site([], snapshot.site_options.values()),
             schema="Answer",
+            brief=True,
         ),
         Route(
             "spectrum",

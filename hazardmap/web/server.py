@@ -56,6 +56,15 @@ class _Channel(HTTPChannel):
     error_task_class = _ProblemTask
     lingers = False
 
+    def writable(self) -> bool:
+        # While a request's thread is sending, waitress's loop would spin on its lock and keep Python from that very
+        # thread. The thread wakes the loop when the request is done, so there is nothing to do until then.
+        if self.requests and 0 < self.total_outbufs_len < self.adj.outbuf_high_watermark and not self.will_close:
+            if not self.outbuf_lock.acquire(blocking=False):
+                return False
+            self.outbuf_lock.release()
+        return bool(super().writable())
+
     def handle_close(self) -> None:
         if self.lingers and self.socket is not None and _LINGERING.acquire(blocking=False):
             self.lingers = False

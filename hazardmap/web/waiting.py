@@ -1,4 +1,4 @@
-"""The queue of heavy requests: who runs, who waits, who is turned away, and how far each has come."""
+"""How requests take turns: who runs, who waits, who is turned away, and how far each has come."""
 
 from __future__ import annotations
 
@@ -8,12 +8,14 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from hazardmap.web.problems import BusyError, ClientLeftError
 
 POLL_S = 0.1  # how often a waiting request looks whether its client is still there
 LONGEST_RETRY_S = 60
+BRIEF_S = 0.05
+T = TypeVar("T")
 
 
 @dataclass(eq=False)
@@ -31,7 +33,7 @@ class Ticket:
 
 
 class Queue:
-    """Lets `running` requests run at once and `waiting` more wait, in the order of their arrival."""
+    """Lets `running` heavy requests run at once and `waiting` more wait, in the order of their arrival."""
 
     def __init__(self, running: int, waiting: int) -> None:
         self.capacity = running + waiting
@@ -87,3 +89,24 @@ class Queue:
             return None
         large_runs = any(ticket.is_large for ticket in running)
         return next((each for each in self._tickets if not each.running and not (each.is_large and large_runs)), None)
+
+
+class OneAtATime:
+    """Runs brief requests one after another. Side by side they are slower, as their threads compete for Python's lock.
+
+    One that turns out slow, as when it first opens a layer, is not waited for.
+    """
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._taken_at = 0.0
+
+    def run(self, work: Callable[..., T], *arguments: Any) -> T:
+        while not self._lock.acquire(timeout=BRIEF_S):
+            if time.monotonic() - self._taken_at > BRIEF_S:
+                return work(*arguments)
+        self._taken_at = time.monotonic()
+        try:
+            return work(*arguments)
+        finally:
+            self._lock.release()

@@ -19,7 +19,7 @@ import waitress
 
 from hazardmap.web import create_app, dispatch, sites
 from hazardmap.web.problems import BusyError, ClientLeftError
-from hazardmap.web.waiting import Queue, Ticket
+from hazardmap.web.waiting import OneAtATime, Queue, Ticket
 from tests.support import BOXES, write_wavy_vs30
 
 SITES = b"name,lat,lon\nA,-32.89,-68.84\n"
@@ -231,6 +231,15 @@ def test_large_lists_run_one_at_a_time_and_small_work_passes_them():
             assert queue.progress("small")["state"] == "running"
             with pytest.raises(BusyError):
                 queue.refuse_if_full(2)
+
+
+def test_a_slow_lookup_does_not_hold_up_the_next():
+    turns, began, overtaken = OneAtATime(), threading.Event(), threading.Event()
+    with ThreadPoolExecutor(1) as pool:
+        slow = pool.submit(turns.run, lambda: began.set() or overtaken.wait(60))
+        began.wait(60)
+        turns.run(overtaken.set)
+        assert slow.result()
 
 
 def test_a_layer_removed_during_a_request_is_not_called_damaged(install, cli, monkeypatch):
