@@ -9,7 +9,6 @@ from __future__ import annotations
 import argparse
 import shutil
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -32,8 +31,6 @@ UNITS = {
     "CR": ("ODbL 1.0", 106, 371),
     "SV": ("Public domain", 500, 1390),
 }
-# The steps that list files which other scripts compute.
-HAZARD_STEPS: list[Callable[[Bundle], None]] = [add_hazard]
 
 
 def _offsets(country: str) -> tuple[str, str]:
@@ -204,16 +201,14 @@ def build(folder: Path) -> None:
     }
     bundle.add("places", "places", ("GeoNames", "CC BY 4.0"), accuracy, content)
     add_vs30(bundle)
-    for step in HAZARD_STEPS:
-        step(bundle)
+    add_hazard(bundle)
     write_manifest(folder, bundle.layers)
 
 
 def relist_hazard() -> None:
     """Replace the hazard layers' entries in the manifest, and leave the other layers as they are."""
     bundle = Bundle(BUNDLED, read_features(BUNDLED / "coverage.json.gz"))
-    for step in HAZARD_STEPS:
-        step(bundle)
+    add_hazard(bundle)
     relisted = {layer.name for layer in bundle.layers}
     others = [layer for layer in read_manifest(BUNDLED, installed=False) if layer.name not in relisted]
     write_manifest(BUNDLED, [*others, *bundle.layers])
