@@ -33,7 +33,8 @@ def test_the_uniform_hazard_spectrum_stands_beside_the_codes(page):
 
 def test_what_rests_on_the_estimate_says_so_and_decides_no_category(page):
     page.goto("#q=San Salvador, SV&code=sv-marn&soil=C")
-    expect(tile(page, "sds")).to_contain_text("preliminar")
+    expect(tile(page, "sds")).to_contain_text(re.compile(r"≈\s[\d.]+\sg[\d.]+–[\d.]+\sg · preliminar"))
+    expect(column(page, "#by-period", 1)).to_have_count(14)
     expect(page.locator("#spectrum .notice")).to_contain_text(re.compile("factor de error.*no del ministerio"))
     expect(value(page, "design_category")).to_have_text(re.compile("^[A-F]( o [A-F])+$"))
     expect(value_row(page, "design_category")).to_contain_text("preliminar")

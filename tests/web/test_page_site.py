@@ -32,7 +32,7 @@ def test_a_click_shows_the_answer_with_its_basis(page):
     page.click("#map")
     expect(headline(page, "zone")).to_have_text("3")
     expect(tile(page, "zone")).to_contain_text("secundario")
-    expect(page.locator("#site")).to_contain_text(re.compile("modelo.*mapa publicado|mapa publicado.*modelo"))
+    expect(page.locator("#site-head")).to_contain_text(re.compile("modelo.*mapa publicado|mapa publicado.*modelo"))
     expect(page.locator(".theme-tiles .leaflet-tile-loaded").first).to_be_attached()
 
 
@@ -84,6 +84,10 @@ def test_robots_units_and_warnings_are_shown_since_its_file_cannot_hold_them(pag
     assert {len(line.split()) for line in lines} == {2}
     expect(page.locator("#program-notes")).to_contain_text("Sa en m/s²")
     expect(page.locator("#program-notes .warnings")).to_contain_text("R = 1")
+    control(page, "units").select_option("g")
+    # The plateau of the envelope is 2.5 × 0.40 g.
+    assert b"0.5000 1.0000" in downloaded(page, page.get_by_role("button", name="Robot"))
+    expect(page.locator("#program-notes")).to_contain_text("Sa en g")
 
 
 def test_another_code_and_another_country_drop_choices_that_no_longer_apply(desktop):

@@ -106,7 +106,10 @@ function moreFields(code) {
   const zones = code.zones.map((zone) => [zone, zone]);
   return h(
     "details",
-    { class: "more", open: ["zone", "height", "period", "weight", ...CODES_OWN_OPTIONS].some(isRarelyGiven) },
+    {
+      class: "more",
+      open: ["zone", "height", "period", "weight", "importance", ...CODES_OWN_OPTIONS].some(isRarelyGiven),
+    },
     h("summary", null, say("More data", "Más datos")),
     fields(
       zones.length > 0 &&
@@ -114,6 +117,7 @@ function moreFields(code) {
       field(say("Height (m)", "Altura (m)"), sizeBox("height"), "half"),
       field(say("Period (s)", "Período (s)"), box("period"), "half"),
       field(say("Weight", "Peso"), sizeBox("weight"), "half"),
+      field(say("Importance factor", "Factor de importancia"), box("importance"), "half"),
       code.options.filter(({ name }) => name !== "mu").map(optionField),
     ),
   );

@@ -4,7 +4,7 @@ import { state } from "../core/state.js";
 import { borehole, sizeFromStoreys, storeys, tablesRead, usesBorehole } from "./tables.js";
 
 const SITE_OPTIONS = ["zone", "soil", "vs30"];
-const DESIGN_OPTIONS = ["category", "system", "r", "height", "period", "weight"];
+const DESIGN_OPTIONS = ["category", "importance", "system", "r", "height", "period", "weight"];
 const namesOf = (options) => options.map(({ name }) => name);
 export const CODES_OWN_OPTIONS = described.codes.flatMap((code) => namesOf(code.options));
 const FORCE_OPTIONS = described.codes.flatMap((code) => namesOf(code.force_options));

@@ -6,7 +6,9 @@ import { COLOURS, INK } from "../widgets/axes.js";
 import { chart } from "../widgets/chart.js";
 import { table } from "../widgets/controls.js";
 import { hint, notice, problem } from "../widgets/messages.js";
-import { basisBadge, entriesOf, errorFactor, valueTable } from "../widgets/values.js";
+import { basisBadge, errorFactor } from "../widgets/values.js";
+import { entriesOf } from "./entries.js";
+import { valueTable } from "./figures.js";
 import { spectrumExports } from "./exports.js";
 import { designForm } from "./form.js";
 import { designRequest } from "./request.js";
@@ -18,7 +20,9 @@ const OTHER_COLOURS = [COLOURS[0], COLOURS[2]];
 function whichGoverns({ governing }) {
   const caseName = ({ zone, soil_class }) =>
     [zone && `${say("zone", "zona")} ${zone}`, soil_class].filter(Boolean).join(" ");
-  const spans = governing.map(({ from_s, to_s, curves }) => `${from_s}–${to_s} s: ${curves.map(caseName).join(", ")}`);
+  const spans = governing.map(
+    ({ from_s, to_s, curves }) => `${[...new Set([from_s, to_s])].join("–")} s: ${curves.map(caseName).join(", ")}`,
+  );
   return `${say("Envelope of the grey curves. Governs", "Envolvente de las curvas grises. Rige")}: ${spans.join(" · ")}`;
 }
 

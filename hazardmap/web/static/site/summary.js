@@ -3,13 +3,16 @@ import { described } from "../core/api.js";
 import { h } from "../core/dom.js";
 import { say } from "../core/state.js";
 import { hint, warningList } from "../widgets/messages.js";
-import { entriesNamed, entriesOf, siteName, tiles } from "../widgets/values.js";
+import { siteName } from "../widgets/values.js";
+import { entriesNamed, entriesOf } from "./entries.js";
+import { tiles } from "./figures.js";
 
 const isDefault = ({ id }) => id.startsWith("default-");
 // The tiles already show a fault nearby, and each default stands beside the result that it shapes.
 const isShownElsewhere = (warning) => isDefault(warning) || ["near-fault", "near-fault-possible"].includes(warning.id);
 // What holds at every site of a country gives way to what is particular to this one.
 const isRoutine = ({ id }) => ["soil-from-coarse-map", "pga-estimate"].includes(id);
+const messagesOf = (warnings) => warnings.map(({ message }) => message);
 let allWarningsOpen = false;
 
 export function title(site, action) {
@@ -43,13 +46,13 @@ export function headline(answer, code) {
 }
 
 export function siteWarnings(answer) {
-  const messages = answer.warnings
-    .filter((warning) => !isShownElsewhere(warning))
-    .toSorted((one, other) => isRoutine(one) - isRoutine(other));
-  const count = Math.max(1, messages.filter((warning) => !isRoutine(warning)).length);
-  const [first, rest] = [messages.slice(0, count), messages.slice(count)].map((part) =>
-    part.map((each) => each.message),
-  );
+  const shown = answer.warnings.filter((warning) => !isShownElsewhere(warning));
+  const particular = messagesOf(shown.filter((warning) => !isRoutine(warning)));
+  const routine = messagesOf(shown.filter(isRoutine));
+  // A zone's note says where it was model-read from the published map.
+  const all = [answer.codes[0].values.zone?.note, ...particular, ...routine].filter(Boolean);
+  const count = Math.max(1, all.length - routine.length);
+  const [first, rest] = [all.slice(0, count), all.slice(count)];
   const more =
     rest.length === 1
       ? say("1 more warning", "1 advertencia más")
@@ -68,12 +71,11 @@ export function siteWarnings(answer) {
 
 // The warnings of a calculation that the site's own answer does not have.
 export function furtherWarnings(result, answer) {
-  const said = new Set(answer.warnings.map(({ message }) => message));
+  const said = new Set(messagesOf(answer.warnings));
   const further = result.warnings.filter(({ message }) => !said.has(message));
-  const messages = (warnings) => warnings.map(({ message }) => message);
-  const defaults = messages(result.warnings.filter(isDefault));
+  const defaults = messagesOf(result.warnings.filter(isDefault));
   return [
-    warningList(messages(further.filter((each) => !isDefault(each)))),
+    warningList(messagesOf(further.filter((each) => !isDefault(each)))),
     defaults.length > 0 && hint(defaults.join(" ")),
   ];
 }

@@ -21,7 +21,7 @@ export class TableInput extends EventTarget {
   settled = Promise.resolve(); // ends when the last change has been read
 
   // `field` names both the route that reads the table and its form field. A `change` event follows each reading.
-  // `choices` are the reader's options, as { name, label, placeholder }; they are offered once a table is refused.
+  // `choices` are the reader's options, as { name, label, placeholder }; they open when a refusal names one.
   constructor({ field, label, typedName, headings, dropTitle, choices }) {
     super();
     Object.assign(this, { field, typedName });
@@ -53,9 +53,12 @@ export class TableInput extends EventTarget {
       take: (file) => this.upload(file),
     });
     const choice = ({ name, label, placeholder }) => labelled(label, h("input", { name, placeholder }), "half");
-    this.choices = h("form", { hidden: true, onchange: () => this.use(this.file) }, fields(choices.map(choice)));
+    this.choices = h("form", { onchange: () => this.use(this.file) }, fields(choices.map(choice)));
+    const summary = h("summary", null, say("Reading options", "Opciones de lectura"));
+    this.choicesBox = h("details", { class: "more", hidden: true }, summary, this.choices);
+    this.choiceNames = choices.map(({ label }) => label.toLowerCase());
     const tools = row(this.adders, this.clearButton, this.fileLabel);
-    this.element = h("div", { id: `${field}-input` }, zone, this.editor, tools, this.outcome, this.choices);
+    this.element = h("div", { id: `${field}-input` }, zone, this.editor, tools, this.outcome, this.choicesBox);
 
     const kept = session.get(field);
     this.showRows(kept?.rows ?? this.blank);
@@ -132,7 +135,9 @@ export class TableInput extends EventTarget {
     [this.file, this.reading] = [file, failure ? null : reading];
     const isKept = file && !(isUpload && failure) && this.grid.filled().length > 0;
     session.set(this.field, isKept ? { name: file.name, rows: this.grid.rows, query: this.gridQuery } : null);
-    this.choices.hidden = !(failure && reading) && !Object.keys(this.query).length;
+    const isChoiceAsked = this.choiceNames.some((name) => failure?.message.includes(name));
+    this.choicesBox.open = isChoiceAsked || Object.keys(this.query).length > 0;
+    this.choicesBox.hidden = !file;
     this.clearButton.hidden = !file;
     put(this.fileLabel, file?.name !== this.typedName && file?.name);
     put(this.outcome, failure ? problem(failure, () => this.use(file)) : columnsRead(reading?.columns));
