@@ -11,7 +11,7 @@ import pytest
 from PIL import Image
 
 from tests.support import AWKWARD, local_server, serving
-from tests.web.pages import HAZARD_TILES, SIZES, opened_page
+from tests.web.pages import BACKGROUND, SIZES, opened_page
 
 ADDRESSES = [
     {"display_name": "1200, Avenida San Martín, Mendoza", "lat": "-32.89012", "lon": "-68.83934"},
@@ -59,7 +59,7 @@ def page_server(isolated_environment, services):
 def page(request, browser, page_server, services):
     """The page in Spanish, at each size."""
     with opened_page(browser, page_server, services.address, **SIZES[request.param]) as page:
-        page.route(HAZARD_TILES, lambda route: route.abort())
+        page.route(BACKGROUND, lambda route: route.abort())
         yield page
 
 
@@ -67,5 +67,5 @@ def page(request, browser, page_server, services):
 def desktop(browser, page_server, services):
     """For what the size of the screen does not touch."""
     with opened_page(browser, page_server, services.address, **SIZES["desktop"]) as page:
-        page.route(HAZARD_TILES, lambda route: route.abort())
+        page.route(BACKGROUND, lambda route: route.abort())
         yield page

@@ -9,8 +9,8 @@ from playwright.sync_api import expect
 PATIENCE_MS = 60_000
 expect.set_options(timeout=PATIENCE_MS)
 
-# Drawing these is most of a test's time, so the fixtures leave them out; `page.unroute` lets them through.
-HAZARD_TILES = "**/api/v1/tiles/**"
+# The map's own layers are most of a test's time, so the fixtures leave them out; `page.unroute` lets them through.
+BACKGROUND = re.compile(r"/api/v1/(tiles/|layers/\w+\.geojson|places\?bbox)")
 SIZES = {
     "desktop": {"viewport": {"width": 1400, "height": 900}},
     "phone": {"viewport": {"width": 375, "height": 740}, "is_mobile": True, "has_touch": True},

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support import AWKWARD
-from tests.web.pages import SIZES, column, control, downloaded, headline, opened_page, upload
+from tests.web.pages import BACKGROUND, SIZES, column, control, downloaded, headline, opened_page, upload
 
 SITES = f'nombre,lat,lon\n"{AWKWARD}",-32.89,-68.84\nCórdoba,-31.4,-64.19\nMar,0,0\n'
 POINT = '{"type": "Feature", "properties": {"id": "a"}, "geometry": {"type": "Point", "coordinates": [-68.84, -32.89]}}'
@@ -92,6 +92,7 @@ def test_a_file_that_is_no_list_is_refused_by_its_name(desktop):
 @pytest.mark.parametrize(("locale", "zone"), [("es-AR", b";4;"), ("es-SV", b",4,"), ("en-US", b",4,")])
 def test_a_csv_follows_the_browsers_language(browser, page_server, locale, zone):
     with opened_page(browser, page_server, locale=locale, **SIZES["desktop"]) as page:
+        page.route(BACKGROUND, lambda route: route.abort())
         page.goto("#tab=list")
         upload(page, "#upload", "sitios.geojson", '{"type": "FeatureCollection", "features": [' + POINT + "]}")
         page.click("#run")

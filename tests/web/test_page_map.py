@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.support import AWKWARD
-from tests.web.pages import headline, search
+from tests.web.pages import BACKGROUND, headline, search
 
 COPYRIGHT = "https://www.openstreetmap.org/copyright"
 AT_A_LOT = "#q=-32.89,-68.84&view=-32.89,-68.84,15"
@@ -39,6 +39,18 @@ def test_with_no_network_all_else_works(page, services):
     expect(page.locator(".theme-tiles")).to_have_css("opacity", "0.92")
     search(page, "Sucre")
     expect(headline(page, "s0")).to_have_text("0.2094 g")
+
+
+def test_a_fault_is_black_on_a_white_casing(desktop):
+    desktop.unroute(BACKGROUND)
+    desktop.goto("#view=-32.89,-68.84,12&overlays=faults")
+    colours = """() => {
+      const canvas = document.querySelector(".leaflet-overlay-pane canvas");
+      const bytes = canvas?.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
+      const pixels = new Set(new Uint32Array(bytes?.buffer));
+      return pixels.has(0xff111111) && pixels.has(0xffffffff);
+    }"""
+    desktop.wait_for_function(colours, polling=200)
 
 
 def test_dragging_the_marker_moves_the_site(page):

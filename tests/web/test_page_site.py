@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from tests.support import AWKWARD, serving, write_geojson, write_raster
 from tests.web.pages import (
-    HAZARD_TILES,
+    BACKGROUND,
     SIZES,
     column,
     control,
@@ -26,7 +26,7 @@ from tests.web.pages import (
 
 def test_a_click_shows_the_answer_with_its_basis(page):
     # San Rafael's department is cut by a line of the published map; its city is in zone 3.
-    page.unroute(HAZARD_TILES)
+    page.unroute(BACKGROUND)
     page.goto("#view=-34.61,-68.33,9")
     expect(page.locator("#legends")).to_contain_text("Zona 4: muy elevada")
     page.click("#map")

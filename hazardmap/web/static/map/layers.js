@@ -86,6 +86,8 @@ export function startLayers() {
   );
   const card = put(byId("layers"), h("summary", null, say("Layers and legend", "Capas y leyenda")), form, legendBox);
   card.open = innerWidth > 1100;
+  // The header has just taken its height; the layers should be fetched once, for the final view.
+  map.invalidateSize();
   map.on("moveend", drawLegend);
   if (settings.streets) offerStreets(() => form.querySelector("[value=streets]").click(), setOpacity);
   drawLand();

@@ -1,10 +1,12 @@
 // What is drawn from the server's own vectors: land, boundaries, towns, faults and installed layers.
 import { get } from "../core/api.js";
-import { h } from "../core/dom.js";
+import { h, latest } from "../core/dom.js";
 import { degreesPerPixel, followingView, map, visibleBox } from "./map.js";
 
 export const BOUNDARY_COLOUR = "#4a535c";
 export const INSTALLED_COLOUR = "#5b2a86";
+const COAST_FROM_ZOOM = 6;
+const ROUGH_COAST_DEGREES = 0.05;
 const BOUNDARY_LEVELS = [
   { level: 0, weight: 1.1, fromZoom: 0 },
   { level: 1, weight: 0.9, fromZoom: 5 },
@@ -17,18 +19,32 @@ const inView = (name, query) =>
   get(`layers/${name}.geojson`, { ...query, bbox: visibleBox(), tolerance: degreesPerPixel() });
 const showName = ({ properties }, shape) => shape.bindTooltip(h("span", null, properties.name), { sticky: true });
 
-export async function drawLand() {
-  const style = ({ properties }) => ({
-    fillColor: properties.covered ? "#f7f6f2" : "#ecebe7",
-    fillOpacity: 1,
-    color: "#aab6be",
-    weight: 0.6,
-  });
+const landStyle = ({ properties }) => ({
+  fillColor: properties.covered ? "#f7f6f2" : "#ecebe7",
+  fillOpacity: 1,
+  color: "#aab6be",
+  weight: 0.6,
+});
+
+// The whole coast weighs over a megabyte, so it is fetched only once the map is near enough to show it.
+export function drawLand() {
   const renderer = L.canvas({ pane: "land", padding: 0.4 });
-  L.geoJSON(await get("layers/land.geojson"), { style, interactive: false, pane: "land", renderer }).addTo(map);
+  const land = L.geoJSON(null, { style: landStyle, interactive: false, pane: "land", renderer }).addTo(map);
+  const load = latest(async (isLatest, tolerance) => {
+    const shapes = await get("layers/land.geojson", { tolerance }).catch(() => null);
+    if (shapes && isLatest()) land.clearLayers().addData(shapes);
+  });
+  function loadIfNear() {
+    if (map.getZoom() < COAST_FROM_ZOOM) return;
+    map.off("zoomend", loadIfNear);
+    load();
+  }
+  if (map.getZoom() < COAST_FROM_ZOOM) load(ROUGH_COAST_DEGREES);
+  map.on("zoomend", loadIfNear);
+  loadIfNear();
 }
 
-// Faults have a canvas of their own, so that boundaries that arrive later do not cover them.
+// Boundaries have a canvas of their own, so that they never cover a fault.
 map.createPane("boundaries").style.zIndex = 390;
 const belowFaults = L.canvas({ pane: "boundaries" });
 
