@@ -20,6 +20,7 @@ ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, Run
 
 
 def existing_file(name: PathLike) -> Path:
+    """The path of a file that can be read and is not empty; otherwise an error that says which is wrong."""
     path = Path(name).expanduser()
     try:
         with path.open("rb") as file:
@@ -34,11 +35,13 @@ def existing_file(name: PathLike) -> Path:
 
 
 def unreadable(path: Path, error: BaseException) -> InputError:
+    """The error for a file that cannot be read, with the reason but not its folder."""
     reason = one_line(getattr(error, "strerror", None) or error).replace(f"{path.parent}{os.sep}", "")[:300]
     return InputError(Text(f"{path.name} cannot be read: {reason}", f"No se puede leer {path.name}: {reason}"))
 
 
 def unwritable(path: Path, error: BaseException) -> InputError:
+    """The error for a file that cannot be written, with the system's reason."""
     reason = one_line(getattr(error, "strerror", None) or error)[:300]
     message = Text(f"{path} cannot be written: {reason}.", f"No se puede escribir {path}: {reason}.")
     if isinstance(error, PermissionError) and path.is_file():
@@ -91,6 +94,7 @@ def count_lines(path: Path) -> int:
 
 
 def flush_to_disk(path: Path) -> None:
+    """Wait until the file's content is on the disk, so that a power cut cannot leave it half written."""
     with path.open("r+b") as file:
         os.fsync(file.fileno())
 
@@ -115,12 +119,14 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def write_file(path: Path, content: bytes) -> None:
+    """Write the whole file, or leave the earlier one as it was."""
     with replacing(path) as scratch:
         scratch.write_bytes(content)
 
 
 @contextmanager
 def opened_zip(path: Path, limit: limits.Limit = limits.UNZIPPED_BYTES) -> Iterator[zipfile.ZipFile]:
+    """The open archive, unless it is damaged or would unzip to more than the limit."""
     try:
         with zipfile.ZipFile(path) as archive:
             # zipfile never yields more than a member's declared size, so the declared sum is a real bound.

@@ -50,6 +50,7 @@ def verbatim(words: str) -> Text:
 
 
 def joined(texts: Iterable[Text], separator: str = ", ") -> Text:
+    """Several texts as one, in both languages."""
     parts = list(texts)
     return Text(separator.join(part.en for part in parts), separator.join(part.es for part in parts))
 
@@ -66,6 +67,7 @@ def locale_name() -> str:
 
 
 def default_language() -> str:
+    """`es` or `en`, by HAZARDMAP_LANG or else by the locale."""
     name = os.environ.get("HAZARDMAP_LANG") or os.environ.get("LANGUAGE") or locale_name()
     return "es" if name.lower().startswith(("es", "spanish")) else "en"
 
@@ -100,5 +102,6 @@ def quoted(words: object) -> str:
 
 
 def listed(items: Iterable[object], most: int = 40) -> str:
+    """The first items, joined by commas, for a message."""
     names = [one_line(item)[:80] for item in items]
     return ", ".join(names[:most]) + (", …" if len(names) > most else "")

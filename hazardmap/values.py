@@ -116,6 +116,7 @@ class Value:
 
 
 def unavailable(note: Text, unit: str = "", clause: str = "") -> Value:
+    """A missing value, with the reason in `note`."""
     return Value(None, Basis.UNAVAILABLE, unit, clause, note=note)
 
 

@@ -16,6 +16,8 @@ from hazardmap.values import Array
 
 @dataclass(frozen=True)
 class Labels:
+    """A column of text: each row has the number of its word in `names`."""
+
     numbers: Array  # -1 for none
     names: Sequence[str | None]
 
@@ -27,6 +29,7 @@ Column = Array | Labels
 
 
 def constant(name: str | None, size: int) -> Labels:
+    """A column with the same word in every row."""
     return Labels(np.zeros(size, dtype=np.int8), [name])
 
 
@@ -65,6 +68,7 @@ def groups(*arrays: Array) -> Iterator[Array]:
 
 
 def labelled(words: Iterable[Any]) -> Labels:
+    """A column of these words, where None is an empty cell."""
     numbers: dict[Any, int] = {}
     found = [-1 if word is None else numbers.setdefault(word, len(numbers)) for word in words]
     return Labels(np.array(found, dtype=np.intp), list(numbers))

@@ -25,10 +25,9 @@ def _take_language(arguments: list[str]) -> str | None:
     """--lang may stand anywhere, and is needed before the help is built."""
     lang = None
     while position := next((at + 1 for at, word in enumerate(arguments) if word.partition("=")[0] == "--lang"), 0):
-        word = arguments.pop(position - 1)
-        lang = (
-            word.partition("=")[2] if "=" in word else arguments.pop(position - 1) if arguments[position - 1 :] else ""
-        )
+        _, equals, lang = arguments.pop(position - 1).partition("=")
+        if not equals and position <= len(arguments):
+            lang = arguments.pop(position - 1)
     return lang
 
 

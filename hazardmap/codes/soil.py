@@ -15,6 +15,8 @@ from hazardmap.values import Array, Basis
 
 @dataclass(frozen=True)
 class SoilTable:
+    """A code's soil classes, and the limits of Vs, N and Su between them."""
+
     classes: tuple[str, ...]  # from stiff to soft
     clause: str
     # Falling limits by measure (vs, n, su). They separate the softest classes; a measure cannot tell the rest apart.

@@ -36,18 +36,21 @@ _LOCK = threading.RLock()
 
 @contextmanager
 def styled() -> Iterator[None]:
+    """Within the block, figures get our style, and no other thread draws."""
     with _LOCK, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
 
 
 def new_figure(width_in: float, height_in: float, **settings: Any) -> Figure:
+    """A figure of this size in inches, which needs no screen."""
     figure = Figure(figsize=(width_in, height_in), **settings)
     FigureCanvasAgg(figure)
     return figure
 
 
 def picture(figure: Figure, format: str, dpi: float = 200) -> bytes:
+    """The figure as the bytes of a PNG, SVG or PDF file."""
     buffer = io.BytesIO()
     figure.savefig(
         buffer, format=format, dpi=dpi, metadata={"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format)

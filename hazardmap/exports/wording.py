@@ -35,6 +35,7 @@ ENVELOPE = Text("Envelope", "Envolvente")
 
 
 def language(lang: str | None) -> str:
+    """The language asked for, checked; the locale's if none is."""
     if lang is not None and lang not in LANGUAGES:
         raise InputError(
             Text(
@@ -153,6 +154,7 @@ def note_on(value: Value, lang: str) -> str:
 
 
 def site_name(site: Site) -> str:
+    """The site's place, its units from the smallest up, and its country."""
     country = next((code.country.name for code in registry.CODES if code.country.id == site.country), site.country)
     units = [*site.admin[:1], site.municipality, *site.admin[1:]]
     names = [name for name in (site.place, *reversed(units), country) if name]

@@ -94,6 +94,7 @@ PUBLIC_SETS = {
 
 
 def public_set(name: str) -> PublicSet:
+    """The public data set of this name; an unknown name is an error that lists them."""
     if name not in PUBLIC_SETS:
         raise InputError(
             Text(

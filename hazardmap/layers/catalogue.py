@@ -54,6 +54,7 @@ class LayerRemovedError(MissingDataError):
 
 
 def damaged(layer: LayerInfo, error: object) -> MissingDataError:
+    """The error for a layer whose files cannot be read, with the way to mend it."""
     reason = type(error).__name__ if isinstance(error, BaseException) else error
     return MissingDataError(
         Text(
@@ -65,6 +66,8 @@ def damaged(layer: LayerInfo, error: object) -> MissingDataError:
 
 
 class Catalogue:
+    """Finds the layers by kind, country and code, and opens each as an index. Safe across threads."""
+
     def __init__(self, home: Path, installed: Sequence[LayerInfo], countries: Mapping[str, str]) -> None:
         """`countries` gives the name of each country that has a code, by its id."""
         self.home = home

@@ -22,6 +22,8 @@ POSSIBLE, CERTAIN = 1, 3  # bit masks, so that their union is the stronger one
 
 @dataclass(frozen=True)
 class Fault:
+    """An active fault, with its geometries in WGS 84."""
+
     name: str
     layer: str
     length_km: float

@@ -23,6 +23,7 @@ def _decode(item: dict[str, Any]) -> Any:
 
 
 def write_features(path: Path, features: Iterable[Feature]) -> None:
+    """Store features, whose values may be geometries, as gzipped JSON."""
     text = json.dumps(list(features), default=_encode, separators=(",", ":"), allow_nan=False)
     path.write_bytes(gzip.compress(text.encode(), mtime=0))
 

@@ -27,15 +27,18 @@ def areas_of(geometry: Any) -> Any:
 
 
 def without_holes(area: Any) -> Any:
+    """The polygons of a geometry, with their holes filled."""
     return shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(area))))
 
 
 def lines_of(geometry: Any) -> Any:
+    """Only the lines of a geometry."""
     parts = _parts(geometry, 1)
     return parts[0] if len(parts) == 1 else shapely.MultiLineString(list(parts))
 
 
 def length_km(line: Any) -> float:
+    """The length on the ground of lines in WGS 84."""
     coordinates, part = shapely.get_coordinates(shapely.get_parts(line), return_index=True)
     steps = np.diff(cartesian(coordinates[:, 0], coordinates[:, 1]), axis=1)[:, part[1:] == part[:-1]]
     return float(arc_km(np.linalg.norm(steps, axis=0)).sum())

@@ -82,6 +82,7 @@ class LayerInfo:
 
 
 def checksum(path: Path) -> str:
+    """A file's SHA-256, in hexadecimal."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 

@@ -35,6 +35,7 @@ def arc_km(chord: Any) -> Any:
 
 
 def widened(bounds: Bounds, km: float) -> Bounds:
+    """The bounds, moved outward by at least so many km."""
     west, south, east, north = bounds
     dy = km * 1.02 / LONGEST_DEGREE_KM
     dx = dy / max(float(np.cos(np.radians(max(abs(south), abs(north)) + dy))), 0.05)
@@ -42,6 +43,7 @@ def widened(bounds: Bounds, km: float) -> Bounds:
 
 
 def overlap(first: Bounds, second: Bounds) -> bool:
+    """Whether two bounds touch or overlap."""
     return first[0] <= second[2] and second[0] <= first[2] and first[1] <= second[3] and second[1] <= first[3]
 
 

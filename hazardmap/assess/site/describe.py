@@ -39,6 +39,7 @@ _GENERAL_PGA = Text(
 
 
 def chosen_codes(snapshot: Snapshot, country: Country, given: Given) -> list[Code]:
+    """The code that the options name, or else all the country's codes. A code of another country is an error."""
     codes = snapshot.codes_of(country)
     if "code" not in given:
         return codes

@@ -55,6 +55,7 @@ def to_frame(columns: dict[str, Column], index: Any = None) -> pd.DataFrame:
 
 
 def screen_arrays(snapshot: Snapshot, arrays: dict[str, Any], options: dict[str, Any]) -> pd.DataFrame:
+    """A DataFrame with a row for each site of `arrays`, which holds `lat`, `lon`, `vs30` and `soil`."""
     given = check_options(options, snapshot.list_options)
     size = np.size(arrays["lat"])
     cells = {

@@ -41,6 +41,8 @@ PARCEL = HazardWarning(
 
 @dataclass
 class Sites:
+    """The sites to screen, as arrays with one entry for each row of the user's list."""
+
     lat: Array
     lon: Array
     vs30: Array | None = None  # NaN where a row has none
@@ -64,6 +66,8 @@ class Screened:
 
 
 class Screening:
+    """Takes sites and checked options; `run` returns the columns of `batch` for them."""
+
     def __init__(self, snapshot: Snapshot, sites: Sites, given: Given, lang: str | None) -> None:
         self.snapshot, self.sites, self.given, self.lang = snapshot, sites, given, lang
         self.size = len(sites.lat)
