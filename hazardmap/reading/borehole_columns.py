@@ -170,6 +170,7 @@ def bind_log(
     if "material" not in chosen:
         binding.problems.pop("material", None)
         _add_descriptions(binding, rows, skipped)
+        binding.suspects = {at: role for at, role in binding.suspects.items() if role.name != "material"}
     for role_name in ("saturated", "plasticity_index"):
         # "Saturado" over unit weights, or "IP" over words, is some other thing.
         column = binding.get(role_name)

@@ -287,7 +287,8 @@ class _Log:
             is_rock = (stratum.vs or 0) >= ROCK_VS or (stratum.material == "rock" and (stratum.vs or ROCK_VS) >= 360)
             return is_rock and stratum.n is None and stratum.su is None
 
-        if all(map(is_untested_rock, strata)) or not any(map(is_untested_rock, strata)):
+        counted = [replace(stratum, n=REFUSAL_BLOWS) if is_untested_rock(stratum) else stratum for stratum in strata]
+        if all(map(is_untested_rock, strata)) or not Profile("", counted).usable_measures():
             return strata
         self._warn(
             "rock-as-refusal",
@@ -296,4 +297,4 @@ class _Log:
             f"Ninguna medida cubre a la vez el suelo y la roca. La roca cuenta como rechazo, N = {REFUSAL_BLOWS}, "
             "del lado de la seguridad. Medir Vs también en el suelo definiría la clase.",
         )
-        return [replace(stratum, n=REFUSAL_BLOWS) if is_untested_rock(stratum) else stratum for stratum in strata]
+        return counted

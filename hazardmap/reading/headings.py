@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from hazardmap.reading.units import Units, is_unit, unit_key
@@ -20,6 +20,7 @@ QUALIFIERS = re.compile(
     r"|promedio|prom|average|avg|mean|valor|value|val|dato|campo|field|lab|laboratorio|situ|diseno|design|final|nro"
     r"|gps|gnss|wgs|84|posgar|sirgas|epsg|4326|decimal(es)?|dec|gms|dms|sexagesimal(es)?|geo|coord\w*|centro\w*"
     r"|masw|remi|spac|down|cross|hole|downhole|crosshole|refraccion|refraction|scpt|cptu?|spt|ensayo|test|astm"
+    r"|opcional|optional|requerido|required|obligatorio|inferid[oa]|inferred|proxy|mapa|map|pendiente|slope|real"
     r"|sitio|site|punto|point|estratos?|capas?|layers?|stratum|muestra|sample|nombre|name|nom|i"
 )
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]?")
@@ -85,7 +86,15 @@ def heading_readings(heading: str, units: Units | None) -> tuple[Heading, ...]:
     elif not unit and (middle := re.search(r"(?<=\S)[\s_]([^\s_]+/[^\s_]+)[\s_]", main)):
         unit = units.named(middle[1])
         asides += [] if unit else [middle[1]]
-    return (*readings, Heading(words, unit, tuple(asides)))
+    readings.append(Heading(words, unit, tuple(asides)))
+    return tuple(replace(each, asides=_without_acronyms(each.asides, heading)) for each in readings)
+
+
+def _without_acronyms(asides: tuple[str, ...], heading: str) -> tuple[str, ...]:
+    """The USGS of "Vs30 (USGS)" is a source, not a unit. In a heading that is all capitals, nothing tells."""
+    return tuple(
+        aside for aside in asides if heading.isupper() or is_unit(aside) or not re.fullmatch("[A-Z]{3,}", aside)
+    )
 
 
 def may_be_unit(aside: str) -> bool:

@@ -12,7 +12,7 @@ from typing import Any
 
 from hazardmap.numerals import readings
 from hazardmap.reading.headings import LINKS, QUALIFIERS, Heading, heading_readings, may_be_unit, words_of
-from hazardmap.reading.units import Units, is_unit, tells_quantity
+from hazardmap.reading.units import ANGLE, Units, is_unit, tells_quantity
 from hazardmap.text import Text
 
 MOST_OTHER_WORDS = 3  # beside a name; a heading with more is about something else
@@ -132,7 +132,10 @@ def _bad_unit(role: Role, heading: Heading, other_words: Sequence[str]) -> str |
         return None
     own = (*role.best, *role.names, *role.weak, *role.qualifiers)
     for aside in heading.asides:
-        if may_be_unit(aside) and _pattern(own).sub("", words_of(aside)).strip():
+        # Angles have no units but those that we know, so any other word beside one is a remark.
+        if (is_unit(aside) if role.units is ANGLE else may_be_unit(aside)) and _pattern(own).sub(
+            "", words_of(aside)
+        ).strip():
             return aside
     tail = re.sub(r" (?=[23]\b)", "", _pattern(own).sub("", " ".join(other_words)).strip())
     written = (each for each in (tail, tail.rpartition(" ")[2]) if len(each) > 1 or tail == "m")

@@ -191,9 +191,6 @@ def _keep_position(columns: SiteColumns, rows: Rows, chosen: Mapping[str, str | 
             binding.drop(*(role for role in LEVELS if role not in chosen), warn=False)
         if all(len(filled_cells(rows, binding[role].position)) == len(rows) for role in columns.pair):
             binding.suspects = {at: role for at, role in binding.suspects.items() if role.name not in NAME_ROLES[1:]}
-    binding.suspects = {
-        at: role for at, role in binding.suspects.items() if role.name != "utm_zone" or columns.pair != ("lon", "lat")
-    }
     if (
         columns.pair
         and rows
@@ -201,6 +198,7 @@ def _keep_position(columns: SiteColumns, rows: Rows, chosen: Mapping[str, str | 
         and not all(_holds_metres(binding[role], rows) for role in columns.pair)
     ):
         binding.drop("utm_zone", warn=False)
+        binding.suspects = {at: role for at, role in binding.suspects.items() if role.name != "utm_zone"}
 
 
 def bind_sites(

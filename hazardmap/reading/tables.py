@@ -93,7 +93,8 @@ class Table:
             limit.check(count)
             if reason := self.misfit(row):
                 raise self.error(line, reason)
-            if keep_headers or not self.repeats_header(row):
+            is_dashes = count == 1 and all(text_of(cell) in ("", "-") for cell in row)  # a row of no units
+            if not is_dashes and (keep_headers or not self.repeats_header(row)):
                 yield line, row if len(row) == width else (row + [None] * width)[:width]
 
 

@@ -41,7 +41,7 @@ FOOT, GRAVITY = 0.3048, 9.80665
 def unit_key(written: str) -> str:
     """One spelling for a unit: `m/seg`, `m s-1` and `metros por segundo` are all `m s`."""
     text = unicodedata.normalize("NFKC", written.replace("º", "°")).replace("%", " pct ").replace("°", " deg ")
-    text = re.sub(r"(?<=[a-z])\^?[-−]1\b|\^(?=2)|(?<=s)\^?[-−](?=2)", "", text.lower().replace("s/s", "s2"))
+    text = re.sub(r"(?<=[a-z])\^?[-−]1\b|\^(?=2)|(?<=s)\^?[-−](?=2)", "", re.sub(r"/s/s\b", "/s2", text.lower()))
     text = re.sub(r"(?<=\d)(?=[a-z])", " ", re.sub(r"\bm\.s\.n\.m\b", "m", text))
     return " ".join(filter(None, (_WORDS.get(word, word) for word in fold(text).split())))
 
@@ -131,9 +131,7 @@ _QUANTITIES = (
 )
 # Units that we do not convert. Knowing them keeps "Espesor varas" from being read in metres.
 _UNCONVERTED = re.compile(r"varas?|brazas?|fathoms?|dm|knots?|nudos?|mph|kph|atm")
-_OF_OTHER_QUANTITIES = re.compile(
-    r"hz|rad|radian(es|s)?|min|minutos|m[23]|ha|(kgf|tf|kn|g|gr|lbf) (c?m[23]|ft[23])|pcf"
-)
+_OF_OTHER_QUANTITIES = re.compile(r"hz|rad|radian(es|s)?|gon|m[23]|ha|(kgf|tf|kn|g|gr|lbf) (c?m[23]|ft[23])|pcf")
 
 
 def tells_quantity(written: str) -> bool:

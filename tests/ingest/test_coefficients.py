@@ -32,6 +32,18 @@ def test_fed_is_read_log_log(install, text, encoding):
     assert (plain_values(spectrum)["seismic_coefficient"], spectrum.ordinates["design"].basis) == (0.108, "secondary")
 
 
+def test_a_table_of_coefficients_says_what_it_read(install, cli):
+    rows = "".join(
+        f"{period * 1000:g};4,903325;1,2;1,5\n"
+        for period in (0, 0.1, 0.2, 0.3, 0.5, 0.6, 0.8, 1, 1.5, 2, 2.5, 3, 3.5, 4)
+    )
+    Path("fn.csv").write_text("Período (ms);Roca (m/s2);Clase C;Clase X\n" + rows, encoding="utf-8")
+    said = install("fn", "fn.csv").said
+    assert ("Roca (m/s2) [m/s²]" in said, "not used: “Clase X”" in said) == (True, True)
+    Path("fn.csv").write_text("Período (min);Roca;C\n" + rows.replace(";1,5\n", "\n"), encoding="utf-8")
+    assert "no unit that we know" in cli("data", "add", "fn", "fn.csv", "--replace").said
+
+
 def test_a_fed_table_serves_only_what_it_holds(install):
     install("fed", fed_file(), "--zone", "III", "--soil", "S3")
     assert "closed form" in hazardmap.spectrum(**SAN_JOSE, soil="S2").ordinates["elastic"].note.en

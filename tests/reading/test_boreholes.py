@@ -77,6 +77,8 @@ def test_a_grain_size_in_cm_is_converted_and_reported():
         "Proyecto:;Escuela;\nProfundidad:;30 m;N\n\nEspesor;Vs;Obs\n10;200;\n20;400;\nFin del sondeo;;",
         "Espesor (m);Vs (m/s)\nThickness (m);Vs (m/s)\n10;200\n20;400",
         "Desde;Hasta;e;Vs\n0;10;0,8;200\n10;30;0,6;400",
+        "Espesor;Velocidad longitudinal;Velocidad transversal\n10;600;200\n20;900;400",
+        "Espesor;Vs (USGS)\n10;200\n20;400",
         "depth_m,vs_mps\n10,200\n30,400",
     ],
 )
@@ -219,6 +221,8 @@ def test_columns_can_be_named():
         ("Espesor (varas);Vs\n30;200", "varas.*no unit"),
         ("Espesor;Vs;N\nm;mph;-\n30;200;12", "mph.*no unit"),
         ("Espesor;Vs (kPa)\n30;200", "kPa.*no unit"),
+        ("Espesor;Vs min;Vs max\n30;200;250", "more than one column"),
+        ("Espesor;Vs;Material\n10;200;arcilla\n20;;roca", "no Vs at 10–30 m"),
         ("Espesor;Vp\n30;900", "no header"),
         ("Depths in feet\nDepth,N\n30,12", "title speaks of ft"),
         ("Desde;Hasta;N\n0;5;8\n7;30;12", "no gap"),

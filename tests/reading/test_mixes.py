@@ -19,7 +19,17 @@ MIXES = 250
 FOOT = 0.3048
 # Each unit with its worth in ours. Those that we do not know must be refused.
 METRES = {"": 1, "m": 1, "mts": 1, "cm": 0.01, "ft": FOOT, "pies": FOOT, "varas": 0.836}
-SPEEDS = {"": 1, "m/s": 1, "m/seg": 1, "km/s": 1000, "ft/sec": FOOT, "fps": FOOT, "cm/s": 0.01, "knots": 0.514}
+SPEEDS = {
+    "": 1,
+    "m/s": 1,
+    "m/seg": 1,
+    "km/s": 1000,
+    "ft/sec": FOOT,
+    "fps": FOOT,
+    "pies/s": FOOT,
+    "cm/s": 0.01,
+    "knots": 0.514,
+}
 STRENGTHS = {"": 1, "kPa": 1, "kN/m²": 1, "kg/cm2": 98.0665, "t/m2": 9.80665, "psi": 6.89476, "atm": 101.325}
 LAT, LON, VS30 = [-32.89, -17.39, 9.93], [-68.84, -66.16, -84.08], [170, 420, 800]
 TOPS, BOTTOMS, VS, N, SU = [0, 4, 12], [4, 12, 30], [190, 320, 450], [8, 17, 42], [40, 90, 160]

@@ -107,6 +107,7 @@ def test_a_lost_decimal_mark_is_named_and_never_mended_in_silence(batch):
         "Grados latitud;Minutos latitud;Grados longitud;Minutos longitud\n-32;53,4;-68;50,4",
         "Latitud;N/S;Longitud;E/O\n32,89;S;68,84;W",
         "Lat. (°S);Long. (°W)\n32,89;68,84",
+        "Latitud (Google);Longitud (Google);Vs30 (opcional)\n-32,89;-68,84;",
         "Longitud;Latitud;Long.\n45;-32,89;-68,84",
         "Puente,longitud_km,LATITUD_DD,LONGITUD_DD\nA,1.5,-32.89,-68.84",
         "id,gpsLatitude,gpsLongitude,gpsAltitude,gpsAccuracy\n1,-32.89,-68.84,750,4.5",
