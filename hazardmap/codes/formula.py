@@ -91,8 +91,8 @@ def substitute(formula: str, numbers: Numbers) -> str:
 
 
 def to_print(number: float, more_decimals: int = 0) -> float:
-    """A number as a report prints it: to four decimals, as answers have it, or to two from 100 on."""
-    return float(rounded(float(number), (4 if abs(number) < 100 else 2) + more_decimals))
+    """A number as a report prints it: to four decimals, as answers have it, or to two from 10 on."""
+    return float(rounded(float(number), (4 if abs(number) < 10 else 2) + more_decimals))
 
 
 def number_text(number: float) -> str:
@@ -103,12 +103,21 @@ def number_text(number: float) -> str:
 
 def printed_operands(formula: str, numbers: Numbers, result: float | bool | None) -> dict[str, float]:
     """The formula's numbers, with the fewest decimals from which a calculator gets `result` as it is printed."""
-    symbols = [symbol for symbol in symbols_in(formula) if symbol in numbers]
-    for more in range(MOST_DECIMALS):
-        operands = {symbol: to_print(numbers[symbol], more) for symbol in symbols}
+
+    def operands(more_decimals: Mapping[str, int]) -> dict[str, float]:
+        return {symbol: to_print(numbers[symbol], more) for symbol, more in more_decimals.items()}
+
+    def suffice(more_decimals: Mapping[str, int]) -> bool:
         try:
-            if result is None or to_print(evaluate(formula, operands)) == to_print(result):
-                return operands
+            return result is None or to_print(evaluate(formula, operands(more_decimals))) == to_print(result)
         except ZeroDivisionError:
-            continue  # a small divisor needs more decimals
-    return {symbol: float(numbers[symbol]) for symbol in symbols}
+            return False  # a small divisor needs more decimals
+
+    symbols = [symbol for symbol in symbols_in(formula) if symbol in numbers]
+    alike = (dict.fromkeys(symbols, more) for more in range(MOST_DECIMALS))
+    more_decimals = next(filter(suffice, alike), dict.fromkeys(symbols, MOST_DECIMALS))
+    # Often only one of them needs the further decimals.
+    for symbol in symbols:
+        if more_decimals[symbol] and suffice(more_decimals | {symbol: 0}):
+            more_decimals[symbol] = 0
+    return operands(more_decimals)

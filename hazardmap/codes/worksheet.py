@@ -70,7 +70,7 @@ class Worksheet:
         elif column == len(xs):
             self.work(key, symbol, "", when=f"{at} >= {xs[-1]}")
         elif ys[column - 1] == ys[column]:
-            self.work(key, symbol, "", when=f"{xs[column - 1]} <= {at} <= {xs[column]}")
+            self.work(key, symbol, "")
         else:
             self.let(x_1=xs[column - 1], x_2=xs[column], y_1=ys[column - 1], y_2=ys[column])
             note = Text(
@@ -79,10 +79,10 @@ class Worksheet:
             )
             self.work(key, symbol, f"y_1 + (y_2 - y_1) * (({at} - x_1) / (x_2 - x_1))", note=note)
 
-    def branch(self, key: str, symbol: str, formula: str, when: str = "") -> None:
+    def branch(self, key: str, symbol: str, formula: str, when: str = "", *, note: Text | None = None) -> None:
         """A branch of the spectrum `key`, as a function of T."""
         numbers = {name: number for name, number in self.numbers.items() if name != "T" and name not in self._spectra}
-        self.steps.append(Step(key, symbol, None, formula, numbers, when))
+        self.steps.append(Step(key, symbol, None, formula, numbers, when, note))
 
     @property
     def _spectra(self) -> set[str]:

@@ -19,7 +19,7 @@ from hazardmap.report.inputs_section import add_inputs_section, add_sources_sect
 from hazardmap.report.request import Request, report_options, reproducing_command
 from hazardmap.report.soil_section import add_soil_section
 from hazardmap.report.spectrum_section import add_spectrum_section
-from hazardmap.report.steps import StepTables, printed
+from hazardmap.report.steps import StepTables, label_of, printed
 from hazardmap.text import Text, one_line, rewording
 from hazardmap.values import BASIS_NAMES, Basis
 
@@ -86,12 +86,13 @@ def _site_keys(calculation: Calculation) -> list[str]:
 def _add_site_values(body: Body, calculation: Calculation, tables: StepTables) -> None:
     body.heading("Parameters of the site", "Parámetros del sitio")
     if len(calculation.candidates) > 1:
+        en, es = (label_of(calculation.candidates, calculation.candidates, lang) for lang in ("en", "es"))
         body.paragraph(
             Text(
-                "The site has more than one candidate zone or soil class. Each is worked through with its own numbers, "
-                "and at each step the shaded line gives the value that governs.",
-                "El sitio tiene más de una zona o clase de suelo candidata. Cada una se calcula con sus propios "
-                "números, y en cada paso la línea sombreada da el valor que rige.",
+                f"The calculation covers these candidates: {en}. Each is worked through with its own numbers, and at "
+                "each step the shaded line gives the value that governs.",
+                f"El cálculo abarca estos candidatos: {es}. Cada uno se calcula con sus propios números, y en cada "
+                "paso la línea sombreada da el valor que rige.",
             )
         )
     values = calculation.values

@@ -27,8 +27,9 @@ class Cell:
     text: str = ""
     small: str = ""  # a further line, in small print
     flagged: bool = False  # is less sure than the code's own values
+    small_flagged: bool = False
     strong: bool = False
-    equations: Sequence[Equation] = ()  # each on a line of its own, before the text
+    equations: Sequence[Equation] = ()  # each on a line of its own, below the text
     span: int = 1  # how many columns it takes
 
 

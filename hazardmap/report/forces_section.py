@@ -12,16 +12,15 @@ from hazardmap.codes.forces import storey_shears
 from hazardmap.codes.formula import evaluate, symbols_in
 from hazardmap.codes.storeys import Building
 from hazardmap.codes.worksheet import Step
-from hazardmap.exports.drawing import ACCENT, INK, MUTED, new_figure, picture, styled
-from hazardmap.exports.forces import HEADINGS, column_units
+from hazardmap.exports.forces import HEADINGS
 from hazardmap.report.calculation import Calculation, Candidate
 from hazardmap.report.document import Body, Cell, Equation, Row, cells, math_cell
-from hazardmap.report.steps import WIDTHS, StepTables, label_of, printed, worked
+from hazardmap.report.forces_figure import column_titles, forces_figure
+from hazardmap.report.steps import WIDTHS, StepTables, in_full, label_of, note_rows, printed, worked
 from hazardmap.text import Text
 from hazardmap.values import rounded
 
 _DISTRIBUTION_KEYS = ("k", "top_force")
-_MOST_LABELLED_LEVELS = 14
 _STATICS = Text(
     "The shear and the overturning moment of a level are those at the foot of the storey beneath it. Sums are made "
     "before rounding.",
@@ -48,7 +47,7 @@ def add_forces_section(body: Body, calculation: Calculation, tables: StepTables)
         body.subheading("Envelope of the storey shears", "Envolvente de los cortes de piso")
     _storey_table(body, forces)
     caption = ("Storey forces, shears and overturning moments.", "Fuerzas, cortes y momentos de vuelco por nivel.")
-    body.picture(_diagram(forces, body.lang), *caption)
+    body.picture(forces_figure(forces, body.lang), *caption)
 
     body.subheading("Modal analysis and drift", "Análisis modal y deriva")
     tables.add(quantity.key for quantity in rule.quantities if quantity.key not in _DISTRIBUTION_KEYS)
@@ -66,8 +65,8 @@ def _without_forces(body: Body, calculation: Calculation, building: Building) ->
     elif calculation.no_forces:
         body.paragraph(calculation.no_forces)
     levels = list(enumerate(building.storeys, start=1))[::-1]
-    rows: list[Any] = [[str(level), printed(storey.elevation), printed(storey.weight)] for level, storey in levels]
-    rows.append(Row(cells(["Σ", "", printed(building.weight)]), marked=True))
+    rows: list[Any] = [[str(level), in_full(storey.elevation), in_full(storey.weight)] for level, storey in levels]
+    rows.append(Row(cells(["Σ", "", in_full(building.weight)]), marked=True))
     header = [
         body.say("Level", "Nivel"),
         f"{HEADINGS['elevation'].say(body.lang)} (m)",
@@ -119,16 +118,11 @@ def _distribution(
             numbers=numbers | {"W_x": storey.weight, "h_x": storey.elevation},
         )
         rows.append(_level_row(body, level, Cell(equations=worked(own, unit, with_formula=False))))
-    tables.table([*rows, *tables.note_rows(value, [step.note])])
+    tables.table([*rows, *note_rows(tables.note_on(value, [step.note]))])
 
 
 def _level_row(body: Body, level: int, calculation: Cell) -> Row:
     return Row([Cell(small=body.say(f"level {level}", f"nivel {level}")), replace(calculation, span=2)], continues=True)
-
-
-def _titles(forces: Forces, lang: str) -> dict[str, str]:
-    units = column_units(forces)
-    return {key: title.say(lang) + (f" ({units[key]})" if units[key] else "") for key, title in HEADINGS.items()}
 
 
 def _storey_table(body: Body, forces: Forces) -> None:
@@ -139,19 +133,21 @@ def _storey_table(body: Body, forces: Forces) -> None:
         "shear": ("V_x", "V_sup + F_x"),
         "overturning": ("M_x", "M_sup + V_x * Δh"),
     }
-    header = [Cell(title, equations=[Equation(formulas[key])]) for key, title in _titles(forces, body.lang).items()]
+    header = [
+        Cell(title, equations=[Equation(formulas[key])]) for key, title in column_titles(forces, body.lang).items()
+    ]
     # The forces of a light building, as in tonnes, need more decimals.
     decimals = 2 if forces.base_shear >= 100 else 4
     rows: list[Any] = [
         [
             str(level),
-            printed(storey.elevation),
-            printed(storey.weight),
+            in_full(storey.elevation),
+            in_full(storey.weight),
             *(f"{rounded(each, decimals):.{decimals}f}" for each in (storey.force, storey.shear, storey.overturning)),
         ]
         for level, storey in list(enumerate(forces.storeys, start=1))[::-1]
     ]
-    totals = ["Σ", "", printed(forces.building.weight), f"{rounded(forces.base_shear, decimals):.{decimals}f}", "", ""]
+    totals = ["Σ", "", in_full(forces.building.weight), f"{rounded(forces.base_shear, decimals):.{decimals}f}", "", ""]
     body.table(
         [body.say("Level", "Nivel"), *header], [*rows, Row(cells(totals), marked=True)], (1, 2, 2, 2, 3, 3.4), "lr"
     )
@@ -160,39 +156,3 @@ def _storey_table(body: Body, forces: Forces) -> None:
         " “sup” es el nivel superior, y Δh la altura del piso.",
     )
     body.small(_STATICS.say(body.lang) + symbols)
-
-
-def _diagram(forces: Forces, lang: str) -> bytes:
-    titles, storeys = _titles(forces, lang), forces.storeys
-    tops = [storey.elevation for storey in storeys]
-    feet = [0.0, *tops[:-1]]
-    with styled():
-        figure = new_figure(7.4, 2.7, layout="constrained")
-        arrows, shears, moments = figure.subplots(1, 3, sharey=True)
-        pushes = [storey.force for storey in storeys]
-        arrows.hlines(tops, 0, pushes, color=ACCENT, lw=1.6)
-        arrows.plot(pushes, tops, ">", color=ACCENT, ms=5)
-        arrows.plot([0] * len(tops), tops, "o", color=INK, ms=4.5, clip_on=False, zorder=5)
-        edges = [height for pair in zip(feet, tops, strict=True) for height in pair]
-        _outline(shears, [*np.repeat([storey.shear for storey in storeys], 2), 0], [*edges, tops[-1]])
-        _outline(moments, [*(storey.overturning for storey in storeys), 0], [*feet, tops[-1]])
-
-        middles = [(foot + top) / 2 for foot, top in zip(feet, tops, strict=True)]
-        every = -(-len(storeys) // _MOST_LABELLED_LEVELS)
-        for axes, key, heights in ((arrows, "force", tops), (shears, "shear", middles), (moments, "overturning", feet)):
-            numbers = [getattr(storey, key) for storey in storeys]
-            for number, height in list(zip(numbers, heights, strict=True))[::every]:
-                text, above = f"{number:.1f}" if number >= 10 else f"{number:.3g}", key == "overturning"
-                place = {"textcoords": "offset points", "va": "bottom" if above else "center"}
-                axes.annotate(text, (number, height), (5, 1 if above else 0), fontsize=7, **place)
-            axes.set(xlim=(0, 1.35 * max(numbers)), xlabel=titles[key])
-            axes.locator_params(axis="x", nbins=4)
-            axes.spines[["top", "right"]].set_visible(False)
-            axes.hlines(tops, 0, 1.35 * max(numbers), color=MUTED, lw=0.3, alpha=0.3, zorder=0)
-        arrows.set(ylim=(0, 1.07 * tops[-1]), ylabel=titles["elevation"])
-        return picture(figure, "png")
-
-
-def _outline(axes: Any, numbers: list[float], heights: list[float]) -> None:
-    axes.plot(numbers, heights, color=ACCENT, lw=1.4)
-    axes.fill_betweenx(heights, numbers, color=ACCENT, alpha=0.1, lw=0)

@@ -15,7 +15,7 @@ from hazardmap.report.calculation import Calculation
 from hazardmap.report.document import Block, Body, Cell
 from hazardmap.report.location_map import location_map
 from hazardmap.report.request import Request, as_typed, stated_options
-from hazardmap.report.steps import printed
+from hazardmap.report.steps import in_full
 from hazardmap.text import Text, one_line
 from hazardmap.values import BASES, BASIS_MEANINGS, BASIS_NAMES, Basis
 
@@ -38,7 +38,7 @@ def add_inputs_section(
         depth = body.say(f"to a depth of {profile.depth:g} m", f"hasta {profile.depth:g} m de profundidad")
         rows.append([body.say("Borehole", "Sondeo"), _file_cell(body, profile.name, depth, profile.columns)])
     if building := calculation.building:
-        size = f"N = {len(building.storeys)}, H = {printed(building.height)} m, W = {printed(building.weight)}"
+        size = f"N = {len(building.storeys)}, H = {in_full(building.height)} m, W = {in_full(building.weight)}"
         unit = next((column["unit"] or "" for column in building.columns if column["role"] == "weight"), "")
         rows.append([body.say("Storeys", "Pisos"), _file_cell(body, building.name, f"{size} {unit}", building.columns)])
     if answer.faults:

@@ -109,6 +109,8 @@ class _Writer:
                 return self._within(left, _PRODUCT) + notation.sign("·") + self._within(right, _FRACTION), _PRODUCT
             case ast.BinOp(left, operation, right):
                 return self.term(left)[0] + notation.sign(_SIGNS[type(operation)]) + self._within(right, _PRODUCT), _SUM
+            case ast.Call(ast.Name("sum"), [summand]):
+                return notation.total.format(notation.brackets.format(self._in_line(summand))), _ATOM
             case ast.Call(ast.Name(name), arguments):
                 return self._call(name, notation.comma.join(self.term(each)[0] for each in arguments)), _ATOM
             case ast.Compare(left, relations, others):
@@ -135,11 +137,13 @@ class _Writer:
     def _exponent(self, node: ast.expr) -> str:
         if self.notation.fraction is None:
             return self._within(node, _ATOM)
-        # A stacked fraction in an exponent is too small to read.
+        return self._in_line(node)
+
+    def _in_line(self, node: ast.expr) -> str:
+        """The term with slashes for its quotients, where a stacked fraction would be too small or too tall."""
         return _Writer(self.notation, stacks=False).term(node)[0]
 
     def _call(self, name: str, arguments: str) -> str:
         if name == "sqrt":
             return self.notation.root.format(arguments)
-        enclosed = self.notation.brackets.format(arguments)
-        return self.notation.total.format(enclosed) if name == "sum" else self.notation.function.format(name, enclosed)
+        return self.notation.function.format(name, self.notation.brackets.format(arguments))

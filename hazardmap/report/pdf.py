@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import io
 import threading
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 from xml.sax.saxutils import escape
 
+from reportlab import rl_config
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import (
     BaseDocTemplate,
     CondPageBreak,
-    Flowable,
     Frame,
     KeepTogether,
     PageTemplate,
@@ -34,92 +35,115 @@ from hazardmap.report.pdf_parts import (
     RULE,
     WARNING_GROUND,
     WIDTH,
-    Picture,
     grid,
     paragraph,
+    picture,
     styles,
     table,
 )
 
 TOP, BOTTOM = 18 * mm, 15 * mm
-# The last page must hold this much of the calculation above the closing section.
-LEAST_BEFORE_CLOSING = 35 * mm
+# The closing section never has a page to itself: so much of the calculation goes with it.
+LEAST_BEFORE_CLOSING, LEAST_ROWS_BEFORE_CLOSING = 40 * mm, 6
+_TITLES = ("heading", "subheading")
+_PAGE_COUNT = "pageCount"  # a form that every page shows, and that is filled in last
 # reportlab's fonts keep state for each document that is being built.
 _LOCK = threading.Lock()
 
 
-@dataclass(frozen=True)
-class _Layout:
-    picture_share: float = 1.0
-    spare: float = 0.0  # left empty at the foot of each page
+class _CountingCanvas(Canvas):  # type: ignore[misc]
+    def save(self) -> None:
+        self.beginForm(_PAGE_COUNT, 0, -5, 30, 10)
+        self.setFont(REGULAR, 6.5)
+        self.setFillColor(MUTED)
+        self.drawString(0, 0, str(self.getPageNumber() - 1))
+        self.endForm()
+        super().save()
 
 
-# In order of preference: smaller pictures may save a page, and shorter pages hand more to the last one.
-_LAYOUTS = (_Layout(), _Layout(0.82), *(_Layout(1.0, spare * mm) for spare in range(10, 131, 10)))
+class _RoomToStart(CondPageBreak):  # type: ignore[misc]
+    """Starts a new page unless the titles and the first rows of their table fit on this one."""
+
+    def __init__(self, titles: Sequence[Any], rows: Any) -> None:
+        super().__init__(0)
+        self.titles, self.rows = titles, rows
+
+    def wrap(self, width: float, height: float) -> Any:
+        taken = sum(each.wrap(width, height)[1] + each.getSpaceBefore() + each.getSpaceAfter() for each in self.titles)
+        fits = self.rows.wrap(width, height)[1] <= height - taken or self.rows.split(width, height - taken)
+        self.height = 0 if fits else height + 1
+        return super().wrap(width, height)
 
 
-class _Marker(Flowable):  # type: ignore[misc]
-    """Takes no room, and notes how far down its page it fell."""
-
-    from_top = 0.0
-
-    def wrap(self, width: float, height: float) -> tuple[float, float]:
-        return 0, 0
-
-    def draw(self) -> None:
-        self.from_top = A4[1] - TOP - self.canv.absolutePosition(0, 0)[1]
+@contextmanager
+def _binary_streams() -> Iterator[None]:
+    """By default reportlab spells pictures out in ASCII, which is slow and makes the file a quarter larger."""
+    usual, rl_config.useA85 = rl_config.useA85, 0
+    try:
+        yield
+    finally:
+        rl_config.useA85 = usual
 
 
 def render(report: Report) -> bytes:
-    """The PDF, in the first layout that leaves the last page more than the closing section."""
-    with _LOCK:
-        styles()
-        for layout in _LAYOUTS:
-            _, pages, before_closing = _build(report, layout, pages=None)
-            if pages == 1 or before_closing >= LEAST_BEFORE_CLOSING:
-                break
-        return _build(report, layout, pages)[0]
-
-
-def _build(report: Report, layout: _Layout, pages: int | None) -> tuple[bytes, int, float]:
-    """The file, its number of pages, and the height that the last one fills above the closing section.
-
-    Without `pages` it is a rehearsal, which draws no pictures or formulas.
-    """
-
-    class ReportCanvas(Canvas):  # type: ignore[misc]
-        is_rehearsal = pages is None
-
-    buffer, marker = io.BytesIO(), _Marker()
-    bottom = BOTTOM + layout.spare
-    frame = Frame(MARGIN, bottom, WIDTH, A4[1] - TOP - bottom, 0, 0, 0, 0)
+    buffer = io.BytesIO()
+    frame = Frame(MARGIN, BOTTOM, WIDTH, A4[1] - TOP - BOTTOM, 0, 0, 0, 0)
     document = BaseDocTemplate(
         buffer,
         pagesize=A4,
-        pageTemplates=[PageTemplate(frames=[frame], onPage=lambda canvas, _: _margins(canvas, report, pages))],
+        pageTemplates=[PageTemplate(frames=[frame], onPage=lambda canvas, _: _margins(canvas, report))],
         title=f"{report.title}: {report.project}",
         author="",
         creator="hazardmap",
         lang=report.lang,
         invariant=True,
     )
-    closing = max(number for number, block in enumerate(report.blocks) if block.kind == "heading")
-    story = [*_opening(report), *_flowables(report.blocks[:closing], layout)]
-    last_section = _flowables(report.blocks[closing:], layout)[1:]
-    story.append(KeepTogether([marker, *last_section, Spacer(0, 15 * mm), _signatures(report)]))
-    document.build(story, canvasmaker=ReportCanvas)
-    return buffer.getvalue(), document.page, marker.from_top
+    with _LOCK, _binary_streams():
+        styles()
+        body, ending = _split_off_ending(report.blocks)
+        last_page = [part for block in ending for part in _parts(block)]
+        story = [
+            *_opening(report),
+            *_flowables(body),
+            KeepTogether([*last_page, Spacer(0, 15 * mm), _signatures(report)]),
+        ]
+        document.build(story, canvasmaker=_CountingCanvas)
+    return buffer.getvalue()
 
 
-def _margins(canvas: Any, report: Report, pages: int | None) -> None:
+def _split_off_ending(blocks: Sequence[Block]) -> tuple[list[Block], list[Block]]:
+    """The blocks that may flow over pages, and those that stay together on the last one."""
+    closing = max(number for number, block in enumerate(blocks) if block.kind == "heading")
+    body, ending, height = list(blocks[:closing]), list(blocks[closing:]), 0.0
+    while body and (height < LEAST_BEFORE_CLOSING or body[-1].kind in _TITLES):
+        block = body.pop()
+        starts = [number for number, row in enumerate(block.rows[:-LEAST_ROWS_BEFORE_CLOSING]) if not row.continues]
+        if starts and starts[-1] >= LEAST_ROWS_BEFORE_CLOSING:
+            body.append(replace(block, rows=block.rows[: starts[-1]]))
+            return body, [replace(block, rows=block.rows[starts[-1] :]), *ending]
+        ending.insert(0, block)
+        height += sum(part.wrap(WIDTH, A4[1])[1] for part in _parts(block))
+    return body, ending
+
+
+def _parts(block: Block) -> list[Any]:
+    if block.kind == "picture":
+        return [picture(block.png), paragraph(block.text, "caption")]
+    return [table(block) if block.kind == "table" else paragraph(block.text, block.kind)]
+
+
+def _margins(canvas: Any, report: Report) -> None:
     """The running head, with the mark of a preliminary report, and the foot."""
     page, left, right, head = canvas.getPageNumber(), MARGIN, A4[0] - MARGIN, A4[1] - 12 * mm
     canvas.saveState()
     canvas.setFont(REGULAR, 6.5)
     canvas.setFillColor(MUTED)
     canvas.drawString(left, 9 * mm, report.footer)
-    numbering = f"Página {page} de {pages}" if report.lang == "es" else f"Page {page} of {pages}"
-    canvas.drawRightString(right, 9 * mm, numbering)
+    canvas.saveState()
+    canvas.translate(right - 8, 9 * mm)
+    canvas.drawRightString(0, 0, f"Página {page} de " if report.lang == "es" else f"Page {page} of ")
+    canvas.doForm(_PAGE_COUNT)
+    canvas.restoreState()
     canvas.setStrokeColor(RULE)
     canvas.setLineWidth(0.4)
     canvas.line(left, 12 * mm, right, 12 * mm)
@@ -162,30 +186,23 @@ def _opening(report: Report) -> list[Any]:
     return [*story, grid(rows, [1], *frame)] if rows else story
 
 
-def _flowables(blocks: Sequence[Block], layout: _Layout) -> list[Any]:
+def _flowables(blocks: Sequence[Block]) -> list[Any]:
+    """The blocks, with each heading held to the start of the table or picture that follows it."""
     story: list[Any] = []
-    for number, block in enumerate(blocks):
+    titles: list[Any] = []
+    for block in blocks:
+        parts = _parts(block)
         if block.kind == "picture":
-            figure = [Picture(block.png, layout.picture_share), paragraph(block.text, "caption")]
-            titles = [story.pop()] if blocks[number - 1].kind == "heading" else []
-            story.append(KeepTogether([*titles, *figure]))
-        elif block.kind == "table":
-            story.append(table(block))
-        elif block.kind in ("heading", "subheading"):
-            story += [CondPageBreak(_room_for_start(blocks[number + 1 :])), paragraph(block.text, block.kind)]
+            story.append(KeepTogether([*titles, *parts]))
+        elif block.kind == "table" and titles:
+            story += [_RoomToStart(titles, parts[0]), *titles, *parts]
+        elif block.kind in _TITLES or titles:
+            titles += parts
+            continue
         else:
-            story.append(paragraph(block.text, block.kind))
-    return story
-
-
-def _room_for_start(following: Sequence[Block]) -> float:
-    """The height that a heading needs for itself and for the first steps beneath it."""
-    first = next((block for block in following[:2] if block.kind == "table"), None)
-    if first is None:
-        return float(30 * mm)
-    starts = [number for number, row in enumerate(first.rows) if not row.continues]
-    rows = min(starts[2] if len(starts) > 2 else len(first.rows), 10)
-    return float(22 * mm + 8 * mm * rows)
+            story += parts
+        titles = []
+    return [*story, *titles]
 
 
 def _signatures(report: Report) -> Any:

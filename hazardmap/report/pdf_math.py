@@ -21,7 +21,8 @@ from hazardmap.report.notation import TEX, written
 SIZE = 9.6  # in points
 EM = 100.0  # mathtext's outlines are of this size
 TEXT_FONT, UNIT_SIZE = "DejaVuSans", 7.4
-_GAP, _LINE_GAP, _INDENT = 0.28 * EM, 0.3 * EM, 1.5 * EM
+_GAP, _LINE_GAP, _INDENT = 0.33 * EM, 0.3 * EM, 1.5 * EM
+_LEAST_HEIGHT, _LEAST_DEPTH = 0.72 * EM, 0.22 * EM
 _INVISIBLE = 3  # a text rendering mode of PDF
 
 
@@ -31,6 +32,7 @@ class _Typeset:
 
     glyphs: list[tuple[str, Path, float, float, float]]  # the name of its form, its outline, x, y and scale
     rules: list[Any]  # the corners of each fraction's or root's bar
+    left: float  # where its ink starts
     width: float
     height: float
     depth: float
@@ -41,7 +43,7 @@ def _typeset(tex: str) -> _Typeset:
     with styled():
         font = FontProperties(family="STIXGeneral", math_fontfamily="stix")
         placed, outlines, rectangles = text_to_path.get_glyphs_mathtext(font, f"${tex}$")
-    glyphs, points = [], [np.array([[0.0, 0.68 * EM], [0.0, -0.18 * EM]])]
+    glyphs, points = [], []
     for name, x, y, scale in placed:
         vertices, codes = outlines[name]
         if len(vertices):
@@ -49,7 +51,8 @@ def _typeset(tex: str) -> _Typeset:
             points.append(np.asarray(vertices)[np.asarray(codes) != Path.CLOSEPOLY] * scale + (x, y))
     rules = [np.array(corners[:4]) for corners, _ in rectangles]
     every = np.concatenate([*points, *rules])
-    return _Typeset(glyphs, rules, every[:, 0].max(), every[:, 1].max(), -every[:, 1].min())
+    (left, bottom), (right, top) = every.min(axis=0), every.max(axis=0)
+    return _Typeset(glyphs, rules, left, right - left, max(top, _LEAST_HEIGHT), max(-bottom, _LEAST_DEPTH))
 
 
 class Math(Flowable):  # type: ignore[misc]
@@ -58,7 +61,7 @@ class Math(Flowable):  # type: ignore[misc]
     def __init__(self, equation: Equation, *, to_the_right: bool = False) -> None:
         super().__init__()
         self.equation, self.to_the_right = equation, to_the_right
-        self.sign = _typeset({"→": r"\rightarrow"}.get(equation.sign, r"\!\!=\!\!"))
+        self.sign = _typeset({"→": r"\rightarrow"}.get(equation.sign, equation.sign))
         self.sides = [_typeset(written(side, TEX)) for side in equation.sides]
         self.unit_width = stringWidth(f" {equation.unit}", TEXT_FONT, UNIT_SIZE) if equation.unit else 0.0
 
@@ -82,19 +85,17 @@ class Math(Flowable):  # type: ignore[misc]
             self.placed += [(x, self.baseline, part) for x, part in line]
             below = self.baseline + max(part.depth for _, part in line) + _LINE_GAP
         self.end = end * self.scale
-        self.width, self.height = width, (below - _LINE_GAP) * self.scale + 1.5
+        self.width, self.height = width, (below - _LINE_GAP) * self.scale + 2.4
         return self.width, self.height
 
     def draw(self) -> None:
         canvas = self.canv
-        if canvas.is_rehearsal:
-            return
         canvas.saveState()
         canvas.setFillColor(INK)
-        canvas.translate(self.width - self.end - self.unit_width if self.to_the_right else 0, self.height - 0.75)
+        canvas.translate(self.width - self.end - self.unit_width if self.to_the_right else 0, self.height - 1.2)
         for x, baseline, part in self.placed:
             canvas.saveState()
-            canvas.transform(self.scale, 0, 0, self.scale, x * self.scale, -baseline * self.scale)
+            canvas.transform(self.scale, 0, 0, self.scale, (x - part.left) * self.scale, -baseline * self.scale)
             _draw(canvas, part)
             canvas.restoreState()
         self._draw_text(canvas)

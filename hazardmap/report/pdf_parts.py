@@ -72,7 +72,7 @@ def paragraph(
 
 def grid(rows: list[list[Any]], widths: Sequence[float], *commands: Any, padding: float = 2, **more: Any) -> Any:
     """A table as wide as the page. `widths` are proportions, and `commands` are reportlab's."""
-    paddings = {"TOPPADDING": padding, "BOTTOMPADDING": padding, "LEFTPADDING": padding + 1, "RIGHTPADDING": 2}
+    paddings = {"TOPPADDING": padding, "BOTTOMPADDING": padding, "LEFTPADDING": padding + 1, "RIGHTPADDING": 5}
     style = [(name, (0, 0), (-1, -1), setting) for name, setting in {"VALIGN": "MIDDLE", **paddings}.items()]
     return Table(rows, [WIDTH * each / sum(widths) for each in widths], style=[*style, *commands], spaceAfter=5, **more)
 
@@ -80,12 +80,10 @@ def grid(rows: list[list[Any]], widths: Sequence[float], *commands: Any, padding
 def _cell(cell: Cell, style: str, *, to_the_right: bool, in_header: bool) -> list[Any]:
     parts = [Math(equation, to_the_right=to_the_right) for equation in cell.equations]
     if cell.text:
-        # Beside a clause, it is the basis in small print that is flagged.
-        flagged, strong = cell.flagged and not cell.small, cell.strong or in_header
-        text = paragraph(cell.text, style, flagged=flagged, strong=strong, to_the_right=to_the_right)
-        parts.insert(0, text)
+        strong = cell.strong or in_header
+        parts.insert(0, paragraph(cell.text, style, flagged=cell.flagged, strong=strong, to_the_right=to_the_right))
     if cell.small:
-        parts.append(paragraph(cell.small, "note", flagged=cell.flagged, to_the_right=to_the_right))
+        parts.append(paragraph(cell.small, "note", flagged=cell.small_flagged, to_the_right=to_the_right))
     return parts
 
 
@@ -124,14 +122,8 @@ def _unbroken(rows: Sequence[Row], has_header: bool) -> list[tuple[int, int]]:
     return [(first, end) for first, end in runs if first < end]
 
 
-class Picture(Image):  # type: ignore[misc]
-    """A PNG that takes a share of the page's width."""
-
-    def __init__(self, png: bytes, share: float) -> None:
-        super().__init__(io.BytesIO(png), mask=None)
-        self.drawWidth = share * WIDTH
-        self.drawHeight = self.drawWidth * self.imageHeight / self.imageWidth
-
-    def draw(self) -> None:
-        if not self.canv.is_rehearsal:
-            super().draw()
+def picture(png: bytes) -> Any:
+    """A PNG as wide as the page."""
+    image = Image(io.BytesIO(png), mask=None)
+    image.drawWidth, image.drawHeight = WIDTH, WIDTH * image.imageHeight / image.imageWidth
+    return image

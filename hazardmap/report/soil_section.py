@@ -11,7 +11,7 @@ from hazardmap.codes.worksheet import Step
 from hazardmap.report.borehole_figure import borehole_figure, material_name
 from hazardmap.report.calculation import Calculation
 from hazardmap.report.document import Body, Cell, Row, math_cell
-from hazardmap.report.steps import StepTables, printed, worked
+from hazardmap.report.steps import StepTables, in_full, printed, worked
 from hazardmap.text import Text, one_line
 from hazardmap.values import Value
 
@@ -49,11 +49,11 @@ def add_soil_section(body: Body, calculation: Calculation, tables: StepTables) -
 
 
 def _depths(top: float, bottom: float) -> str:
-    return f"{printed(top)}–{printed(bottom)}"
+    return f"{in_full(top)}–{in_full(bottom)}"
 
 
 def _measured(number: float | None) -> str:
-    return "—" if number is None else printed(number)
+    return "—" if number is None else in_full(number)
 
 
 def _material(stratum: Stratum, lang: str) -> Cell:
@@ -132,11 +132,11 @@ def _liquefaction(body: Body, profile: Profile, value: Value) -> None:
         "Material",
         math_cell("N"),
         math_cell("D_50", unit="(mm)"),
-        Cell(body.say("lower limit", "límite inferior"), equations=math_cell("A_1 + A_2 * z_s").equations),
-        Cell(body.say("upper limit", "límite superior"), equations=math_cell("B_1 + B_2 * z_s").equations),
+        Cell(body.say("Lower limit", "Límite inferior"), equations=math_cell("A_1 + A_2 * z_s").equations),
+        Cell(body.say("Upper limit", "Límite superior"), equations=math_cell("B_1 + B_2 * z_s").equations),
         body.say("Result", "Resultado"),
     ]
-    body.table(header, rows, (2.1, 2.1, 0.9, 1.6, 3.3, 3.3, 2.2), "llrrl")
+    body.table(header, rows, (2.1, 2.0, 0.9, 1.7, 3.5, 3.5, 2.8), "l")
     spans = {"possible": liquefaction.POSSIBLE_D50_MM, "probable": liquefaction.PROBABLE_D50_MM}
     rule = _RULE.say(body.lang).format(**{name: f"{low:g}–{high:g}" for name, (low, high) in spans.items()})
     zone = value.details["table_zone"]

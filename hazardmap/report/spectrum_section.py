@@ -10,7 +10,7 @@ from hazardmap.exports import wording
 from hazardmap.exports.plot import plot_spectrum
 from hazardmap.report.calculation import Calculation
 from hazardmap.report.document import Body, Cell, Equation, Row
-from hazardmap.report.steps import WIDTHS, StepTables, printed
+from hazardmap.report.steps import WIDTHS, StepTables, in_full, note_rows
 from hazardmap.values import rounded
 
 MOST_PERIODS, PERIODS_IN_A_ROW = 24, 12
@@ -87,8 +87,7 @@ def _branch_rows(body: Body, calculation: Calculation, tables: StepTables, key: 
         rows.append(
             Row([Cell(), formula_cell, when, Cell()] if number else [label, formula_cell, when, source], number > 0)
         )
-    notes = tables.note_rows(value, [step.note for step in variants[0]])
-    return [*rows, *(Row([Cell(), Cell(small=note.cells[1].small, span=3)], continues=True) for note in notes)]
+    return [*rows, *note_rows(tables.note_on(value, [step.note for step in variants[0]]), span=3)]
 
 
 def _ordinate_tables(body: Body, calculation: Calculation, tables: StepTables) -> None:
@@ -103,7 +102,7 @@ def _ordinate_tables(body: Body, calculation: Calculation, tables: StepTables) -
             if key in symbols:
                 name = Cell(equations=[Equation((symbols[key],), f"({value.unit})")])
             rows.append([name, *(f"{number:.4f}" for number in rounded(value.value[part])), *blanks])
-        header = ["T (s)", *map(printed, spectrum.periods[part]), *blanks]
+        header = ["T (s)", *map(in_full, spectrum.periods[part].tolist()), *blanks]
         body.table(header, rows, [1.5, *[1] * PERIODS_IN_A_ROW], "lr")
     note = body.say(
         "Sd is the elastic displacement: the elastic ordinate times g · T² / (4π²).",

@@ -32,6 +32,11 @@ def printed(number: float) -> str:
     return number_text(to_print(number))
 
 
+def in_full(number: float) -> str:
+    """A number of the user's, with all its digits but for the noise of a change of units."""
+    return number_text(round(number, 6))
+
+
 def worked(step: Step, unit: str, *, with_formula: bool = True) -> list[Equation]:
     """The step's condition with its numbers, and then: symbol = formula = numbers = result."""
     equations = []
@@ -53,9 +58,19 @@ def label_of(candidates: Iterable[Candidate], among: Sequence[Candidate], lang: 
     zones, soils = ({getattr(each.outcome.case, part) for each in among} for part in ("zone", "soil"))
     cases = [each.outcome.case for each in candidates]
     pairs = [(case.zone if len(zones) > 1 else None, case.soil if len(soils) > 1 else None) for case in cases]
-    if len(zones) > 1 and len(pairs) == len(soils) * len({zone for zone, _ in pairs}):
+    named_zones = {zone for zone, _ in pairs}
+    # Zones that come with all their soils need no list of them.
+    if len(cases) < len(among) and len(cases) == sum(each.outcome.case.zone in named_zones for each in among):
         pairs = [(zone, None) for zone, _ in pairs]
     return wording.cases_label(pairs).say(lang)
+
+
+def note_rows(note: str, span: int = 2) -> list[Row]:
+    return [Row([Cell(), Cell(small=note, span=span)], continues=True)] if note else []
+
+
+def _as_sentence(words: str) -> str:
+    return (words[0].upper() if words[0].isascii() else words[0]) + words[1:].rstrip(".") + "."
 
 
 class StepTables:
@@ -64,7 +79,7 @@ class StepTables:
     def __init__(self, body: Body, calculation: Calculation) -> None:
         self.body, self.calculation, self.lang = body, calculation, body.lang
         self.named = wording.quantities_of(calculation.code)
-        self._said_elsewhere = {calculation.spectrum.missing, *(each.message for each in calculation.answer.warnings)}
+        self._warned = {warning.message for warning in calculation.answer.warnings}
         self._error = error_span(calculation.answer)
         columns = calculation.building.columns if calculation.building else ()
         self.weight_unit: str = next((each["unit"] or "" for each in columns if each["role"] == "weight"), "")
@@ -121,7 +136,11 @@ class StepTables:
             rows += self._worked_rows(label, source, own, unit, quantity)
         else:
             rows.append(Row([label, self._stated(quantity, value), source]))
-        return [*rows, *self.note_rows(value, [step.note for step, _ in own], quantity.key)]
+        note = self.note_on(value, [step.note for step, _ in own], quantity.key)
+        last = rows[-1]
+        if last.continues or last.cells[1].small:
+            return [*rows, *note_rows(note)]
+        return [*rows[:-1], replace(last, cells=[last.cells[0], replace(last.cells[1], small=note), last.cells[2]])]
 
     def source_cell(self, key: str, value: Value) -> Cell:
         """The clause, and beneath it the basis, with the error of an estimate that the value rests on."""
@@ -132,20 +151,24 @@ class StepTables:
                 f": estimate, error factor {self._error}", f": estimación, factor de error {self._error}"
             )
         is_weak = value.basis not in (Basis.CODE, Basis.USER, Basis.UNAVAILABLE) or wording.is_undecided(value)
-        return Cell(value.clause, basis, flagged=is_weak)
+        return Cell(value.clause, basis, small_flagged=is_weak)
 
-    def note_rows(self, value: Value, of_steps: Iterable[Text | None] = (), key: str = "") -> list[Row]:
-        texts = [value.source] if key in ("vs30", "pga", "microzone", "sn") else []
-        texts += [*of_steps, None if value.note in self._said_elsewhere and value.value is not None else value.note]
+    def note_on(self, value: Value, of_steps: Iterable[Text | None] = (), key: str = "") -> str:
+        """What is to be said of a value, but for what the warnings already say."""
+        texts = [value.source] if key in ("pga", "microzone", "sn") else []
+        texts += of_steps
+        if value.note != self.calculation.spectrum.missing and (value.value is None or value.note not in self._warned):
+            texts.append(value.note)
         notes = [wording.note_on(value, self.lang), *(text.say(self.lang) for text in texts if text)]
-        sentences = [note[0].upper() + note[1:].rstrip(".") + "." for note in dict.fromkeys(notes) if note]
-        if not sentences or (value.note and value.note == self.calculation.spectrum.missing):
-            return []
-        return [Row([Cell(), Cell(small=" ".join(sentences), span=2)], continues=True)]
+        if key == "vs30" and value.source:
+            notes.insert(0, f"{self.body.say('source', 'fuente')}: {value.source.say(self.lang)}")
+        return " ".join(_as_sentence(note) for note in dict.fromkeys(notes) if note)
 
     def _stated(self, quantity: Quantity, value: Value) -> Cell:
         """A value with no step: a class, a word, or a number of a code that writes no steps."""
         text = wording.value_text(quantity, value, self.lang)
+        if value.uncertainty and not value.details.get("lower_bound"):
+            text = f"{printed(value.value)} ± {printed(value.uncertainty)} {value.unit}"  # as later steps use it
         if value.value is not None or wording.is_undecided(value):
             formula = "" if quantity.words else quantity.formula
             text = " = ".join(dict.fromkeys(filter(None, (quantity.symbol, formula, text))))

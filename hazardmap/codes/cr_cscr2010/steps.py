@@ -16,6 +16,7 @@ from hazardmap.text import Text
 _RIGID = ("1", "T <= 1 / 33")
 _RISING = ("p ** (ln(33 * T) / ln(33 / 8))", "1 / 33 < T < 0.125")
 _FALLING = ("min(p, k_v * T_c / T, k_d * (T_c / T) ** 2)", "T >= 0.125")
+_ELASTIC = Text("FED1 is FED for μ = 1.", "FED1 es el FED para μ = 1.")
 _FITTED = Text(
     "Tc, kv and kd are the closed form's constants for the zone, the soil and μ.",
     "Tc, kv y kd son las constantes de la fórmula para la zona, el suelo y μ.",
@@ -47,7 +48,7 @@ def write_steps(case: Case, values: Results) -> list[Step]:
     common_steps.base_shear(sheet, case, "C")
     sheet.work("storey_force", "F_x", "V * W_x * h_x / sum(W_i * h_i)")
 
-    sheet.branch("elastic", "S_a", "a_ef * FED_1")
+    sheet.branch("elastic", "S_a", "a_ef * FED_1", note=_ELASTIC)
     sheet.branch("design", "C", "a_ef * I * FED_μ / SR")
     for formula, when in (_RIGID, _RISING, _FALLING) if isinstance(curve, ClosedForm) else ():
         sheet.branch("design", "FED_μ", formula, when)

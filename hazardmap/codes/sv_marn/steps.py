@@ -9,6 +9,7 @@ from hazardmap.codes.sv_marn.forces import MODAL_SHARE
 from hazardmap.codes.worksheet import Step, Worksheet
 from hazardmap.text import Text
 
+_JOINED = Text("Straight lines join the 14 ordinates.", "Las 14 ordenadas se unen con rectas.")
 _MINIMA = (("0.044 * S_DS * I_e", "(8.4)"), ("0.01", "(8.4)"), ("0.5 * S_1 * I_e / R", "(8.5)"))
 
 
@@ -17,7 +18,7 @@ def write_steps(case: Case, values: Results) -> list[Step]:
     _site(sheet, case)
     _coefficient(sheet, case)
 
-    sheet.branch("elastic", "S_Dn", "(2 / 3) * F_n * S_n")
+    sheet.branch("elastic", "S_Dn", "(2 / 3) * F_n * S_n", note=_JOINED)
     sheet.branch("design", "S_a_d", "S_Dn * I_e / R")
     sheet.branch("extreme", "S_Mn", "1.5 * S_Dn")
     sheet.branch("two_period", "S_a", "S_DS * (0.4 + 0.6 * (T / T_0))", "T < T_0")
