@@ -46,6 +46,12 @@ class Calculation:
     def values(self) -> dict[str, Value]:
         return self.answer.codes[0].values
 
+    @property
+    def weight_unit(self) -> str:
+        """As the storeys' file writes it; empty if it does not."""
+        columns = self.building.columns if self.building else ()
+        return next((column["unit"] or "" for column in columns if column["role"] == "weight"), "")
+
 
 def calculate(snapshot: Snapshot, request: Request) -> Calculation:
     """A site with no spectrum, or a code with no rule for forces, is a result too: the report says why."""
@@ -70,6 +76,8 @@ def calculate(snapshot: Snapshot, request: Request) -> Calculation:
     answer = forces.answer if forces else spectrum.answer
     warnings = (*answer.warnings, *spectrum.answer.warnings, *(building.warnings if building else ()))
     outcomes = forces.outcomes if forces else assess_design(assessed)
+    if spectrum.missing:
+        outcomes = outcomes[-1:]  # forces that need no spectrum, as in Argentina's zone 0, are the same on every soil
     return Calculation(
         code,
         replace(answer, warnings=tuple(dict.fromkeys(warnings))),

@@ -102,7 +102,7 @@ def _add_site_values(body: Body, calculation: Calculation, tables: StepTables) -
     if calculation.spectrum.missing:
         body.paragraph(calculation.spectrum.missing)
     body.subheading("Other data on the site", "Otros datos del sitio")
-    general = [(quantity, value) for quantity, value in wording.site_values(calculation.answer)]
+    general = wording.site_values(calculation.answer)
     tables.table([row for quantity, value in general for row in tables.rows_of(quantity, value)])
 
 
@@ -153,7 +153,7 @@ def _headline(calculation: Calculation, tables: StepTables) -> Iterator[Cell]:
     for quantity, value in (*shown, wording.site_values(calculation.answer)[-1]):
         text = wording.value_text(quantity, value, tables.lang)
         if quantity.key in ("seismic_coefficient", "base_shear") and value.value is not None:
-            text = f"{printed(value.value)} {tables.weight_unit if quantity.key == 'base_shear' else ''}".strip()
+            text = f"{printed(value.value)} {calculation.weight_unit if quantity.key == 'base_shear' else ''}".strip()
         yield Cell(text, quantity.label.say(tables.lang).split(",")[0], wording.is_uncertain(value))
 
 

@@ -70,7 +70,7 @@ def _without_forces(body: Body, calculation: Calculation, building: Building) ->
     header = [
         body.say("Level", "Nivel"),
         f"{HEADINGS['elevation'].say(body.lang)} (m)",
-        HEADINGS["weight"].say(body.lang),
+        HEADINGS["weight"].say(body.lang) + (f" ({calculation.weight_unit})" if calculation.weight_unit else ""),
     ]
     body.table(header, rows, (1, 1, 1), "lr")
 
@@ -93,7 +93,7 @@ def _distribution(
     step = next((step for step in candidate.steps if step.key == "storey_force"), None)
     if step is None:
         return
-    value, unit = calculation.values["storey_force"], tables.weight_unit
+    value, unit = calculation.values["storey_force"], calculation.weight_unit
     levels = list(enumerate(building.storeys, start=1))[::-1]
     rows, numbers = [], dict(step.numbers)
     for total in (symbol for symbol in symbols_in(step.formula) if symbol.startswith("sum(")):
@@ -137,7 +137,7 @@ def _storey_table(body: Body, forces: Forces) -> None:
         Cell(title, equations=[Equation(formulas[key])]) for key, title in column_titles(forces, body.lang).items()
     ]
     # The forces of a light building, as in tonnes, need more decimals.
-    decimals = 2 if forces.base_shear >= 100 else 4
+    decimals = 2 if forces.base_shear >= 10 else 4
     rows: list[Any] = [
         [
             str(level),

@@ -39,14 +39,15 @@ def add_inputs_section(
         rows.append([body.say("Borehole", "Sondeo"), _file_cell(body, profile.name, depth, profile.columns)])
     if building := calculation.building:
         size = f"N = {len(building.storeys)}, H = {in_full(building.height)} m, W = {in_full(building.weight)}"
-        unit = next((column["unit"] or "" for column in building.columns if column["role"] == "weight"), "")
+        unit = calculation.weight_unit
         rows.append([body.say("Storeys", "Pisos"), _file_cell(body, building.name, f"{size} {unit}", building.columns)])
     if answer.faults:
         faults = "; ".join(f"{one_line(fault.name)}, {fault.distance_km:.1f} km" for fault in answer.faults)
         rows.append([body.say("Nearest mapped faults", "Fallas cartografiadas más cercanas"), faults])
     body.table([], rows, (4.3, 13.7))
-    if png := location_map(snapshot, answer, lang):
-        body.picture(png, "Location of the site.", "Ubicación del sitio.")
+    if drawn := location_map(snapshot, answer, lang):
+        png, theme = drawn
+        body.picture(png, f"Location of the site. {theme.en}.", f"Ubicación del sitio. {theme.es}.")
 
 
 def _inputs(
@@ -70,7 +71,7 @@ def _input_words(code: Code, option: Option, item: Any, lang: str) -> str:
     meanings = {key.lower(): name for key, name in names.get(option.name, {}).items()}
     meaning = meanings.get(str(item).lower())
     words = f"{as_typed(item)[:_LONGEST_INPUT]} {option.unit}".strip()
-    return f"{words} ({meaning.say(lang)})" if meaning else words
+    return f"{words} ({meaning.say(lang)})" if meaning and meaning.say(lang).lower() != words.lower() else words
 
 
 def _file_cell(body: Body, name: str, summary: str, columns: Sequence[Mapping[str, Any]]) -> Cell:

@@ -21,8 +21,8 @@ WIDTH_IN, HEIGHT_IN, MAP_SHARE = 7.4, 2.75, 0.74
 NARROWEST_KM, WIDEST_KM = 110, 300
 
 
-def location_map(snapshot: Snapshot, answer: Answer, lang: str) -> bytes | None:
-    """A PNG; None for a town whose position is unknown."""
+def location_map(snapshot: Snapshot, answer: Answer, lang: str) -> tuple[bytes, Text] | None:
+    """A PNG, and the title of what its colours show. None for a town whose position is unknown."""
     lon, lat, country = answer.site.lon, answer.site.lat, snapshot.countries[answer.site.country]
     if lon is None or lat is None:
         return None
@@ -71,4 +71,4 @@ def location_map(snapshot: Snapshot, answer: Answer, lang: str) -> bytes | None:
         painter.label_areas([], [])
         entries = furniture.legend_entries(theme, painter.drawn, None, has_sites=True)
         furniture.draw_legend(figure.add_axes((MAP_SHARE + 0.02, 0.01, 0.98 - MAP_SHARE, 0.98)), entries, lang, 1.0)
-        return picture(figure, "png", dpi=220)
+        return picture(figure, "png", dpi=220), theme.title

@@ -44,7 +44,7 @@ from hazardmap.report.pdf_parts import (
 
 TOP, BOTTOM = 18 * mm, 15 * mm
 # The closing section never has a page to itself: so much of the calculation goes with it.
-LEAST_BEFORE_CLOSING, LEAST_ROWS_BEFORE_CLOSING = 40 * mm, 6
+LEAST_BEFORE_CLOSING, LEAST_ROWS_BEFORE_CLOSING = 30 * mm, 6
 _TITLES = ("heading", "subheading")
 _PAGE_COUNT = "pageCount"  # a form that every page shows, and that is filled in last
 # reportlab's fonts keep state for each document that is being built.

@@ -9,38 +9,14 @@ from hazardmap.codes.worksheet import Step
 from hazardmap.exports import wording
 from hazardmap.exports.plot import plot_spectrum
 from hazardmap.report.calculation import Calculation
-from hazardmap.report.document import Body, Cell, Equation, Row
+from hazardmap.report.document import Body, Cell, Equation, Row, cells, math_cell
 from hazardmap.report.steps import WIDTHS, StepTables, in_full, note_rows
 from hazardmap.values import rounded
 
 MOST_PERIODS, PERIODS_IN_A_ROW = 24, 12
 # In the order in which they are worth a column.
-_USUAL_PERIODS = (
-    0,
-    0.1,
-    0.2,
-    0.3,
-    0.5,
-    1,
-    1.5,
-    2,
-    3,
-    4,
-    0.4,
-    0.6,
-    0.8,
-    2.5,
-    3.5,
-    0.7,
-    0.9,
-    1.2,
-    5,
-    0.15,
-    0.25,
-    1.8,
-    0.04,
-    1.4,
-)
+_USUAL_PERIODS = (0, 0.1, 0.2, 0.3, 0.5, 1, 1.5, 2, 3, 4)
+_FURTHER_PERIODS = (0.4, 0.6, 0.8, 2.5, 3.5, 0.7, 0.9, 1.2, 5, 0.15, 0.25, 1.8, 0.04, 1.4)
 
 
 def add_spectrum_section(body: Body, calculation: Calculation, tables: StepTables) -> None:
@@ -93,17 +69,20 @@ def _branch_rows(body: Body, calculation: Calculation, tables: StepTables, key: 
 def _ordinate_tables(body: Body, calculation: Calculation, tables: StepTables) -> None:
     spectrum, columns = calculation.spectrum, _tabulated_periods(calculation)
     symbols = {step.key: step.symbol for each in calculation.candidates for step in reversed(each.steps)}
+    symbols["displacement"] = "S_d"
+    lines: list[Row] = []
     for start in range(0, len(columns), PERIODS_IN_A_ROW):
         part = columns[start : start + PERIODS_IN_A_ROW]
         blanks = [""] * (PERIODS_IN_A_ROW - len(part))
-        rows = []
+        periods = ["T (s)", *map(in_full, spectrum.periods[part].tolist()), *blanks]
+        lines.append(Row([Cell(text, strong=True) for text in periods], marked=True))
         for key, value in spectrum.ordinates.items():
             name = Cell(f"{tables.named[key].symbol} ({value.unit})")
             if key in symbols:
-                name = Cell(equations=[Equation((symbols[key],), f"({value.unit})")])
-            rows.append([name, *(f"{number:.4f}" for number in rounded(value.value[part])), *blanks])
-        header = ["T (s)", *map(in_full, spectrum.periods[part].tolist()), *blanks]
-        body.table(header, rows, [1.5, *[1] * PERIODS_IN_A_ROW], "lr")
+                name = math_cell(symbols[key], unit=f"({value.unit})")
+            ordinates = (f"{number:.4f}" for number in rounded(value.value[part]))
+            lines.append(Row(cells([name, *ordinates, *blanks]), continues=True))
+    body.table([], lines, [1.5, *[1] * PERIODS_IN_A_ROW], "lr")
     note = body.say(
         "Sd is the elastic displacement: the elastic ordinate times g · T² / (4π²).",
         "Sd es el desplazamiento elástico: la ordenada elástica por g · T² / (4π²).",
@@ -119,6 +98,6 @@ def _tabulated_periods(calculation: Calculation) -> list[int]:
     """The positions of the periods that the table shows: the corners, the structure's, and round ones."""
     periods = calculation.spectrum.periods
     corners = [value.value for value in calculation.values.values() if value.unit == "s" and value.value]
-    wanted = [*corners, *_USUAL_PERIODS] if len(periods) > MOST_PERIODS else periods
+    wanted = [*corners, *_USUAL_PERIODS, *_FURTHER_PERIODS] if len(periods) > MOST_PERIODS else periods
     nearest = dict.fromkeys(int(np.abs(periods - period).argmin()) for period in wanted)
     return sorted(list(nearest)[:MOST_PERIODS], key=lambda column: periods[column])

@@ -43,6 +43,8 @@ def worked(step: Step, unit: str, *, with_formula: bool = True) -> list[Equation
     if step.when:
         numbers = substitute(step.when, printed_operands(step.when, step.numbers, True))
         equations.append(Equation((step.when, numbers), sign="→"))
+        if step.formula == step.symbol:
+            return equations  # the comparison is the whole step
     sides = [step.symbol]
     if step.formula:
         sides += [step.formula] if with_formula else []
@@ -81,8 +83,6 @@ class StepTables:
         self.named = wording.quantities_of(calculation.code)
         self._warned = {warning.message for warning in calculation.answer.warnings}
         self._error = error_span(calculation.answer)
-        columns = calculation.building.columns if calculation.building else ()
-        self.weight_unit: str = next((each["unit"] or "" for each in columns if each["role"] == "weight"), "")
 
     def table(self, rows: Sequence[Row]) -> None:
         self.body.table([title.say(self.lang) for title in _HEADER], rows, WIDTHS)
@@ -129,14 +129,16 @@ class StepTables:
 
         own = [(step, each) for step, each in steps if not step.label]
         label, source = Cell(quantity.label.say(self.lang)), self.source_cell(quantity.key, value)
-        unit = self.weight_unit if quantity.key in _FORCES else value.unit
+        unit = self.calculation.weight_unit if quantity.key in _FORCES else value.unit
+        if unit and quantity.key == "base_shear":
+            label = Cell(self.body.say("Base shear", "Corte basal"))
         if isinstance(value.value, tuple):
             rows.append(Row([label, self._series_cell(quantity, own), source]))
         elif own and value.value is not None:
             rows += self._worked_rows(label, source, own, unit, quantity)
         else:
             rows.append(Row([label, self._stated(quantity, value), source]))
-        note = self.note_on(value, [step.note for step, _ in own], quantity.key)
+        note = self.note_on(value, [step.note for step, _ in steps], quantity.key)
         last = rows[-1]
         if last.continues or last.cells[1].small:
             return [*rows, *note_rows(note)]
@@ -155,7 +157,7 @@ class StepTables:
 
     def note_on(self, value: Value, of_steps: Iterable[Text | None] = (), key: str = "") -> str:
         """What is to be said of a value, but for what the warnings already say."""
-        texts = [value.source] if key in ("pga", "microzone", "sn") else []
+        texts = [value.source] if key in ("pga", "microzone", "sn") and "error_factor" not in value.details else []
         texts += of_steps
         if value.note != self.calculation.spectrum.missing and (value.value is None or value.note not in self._warned):
             texts.append(value.note)
@@ -231,10 +233,11 @@ class StepTables:
         return [Row([Cell(), Cell(words, span=2)], continues=True)]
 
     def _series_cell(self, quantity: Quantity, own: Sequence[tuple[Step, Candidate]]) -> Cell:
-        below = self.body.say("By period, in the table below.", "Por período, en la tabla siguiente.")
         if own:
-            return Cell(small=below, equations=[Equation((own[0][0].symbol, own[0][0].formula))])
-        return Cell(quantity.symbol, below)
+            return math_cell(own[0][0].symbol, own[0][0].formula)
+        return Cell(
+            quantity.symbol + self.body.say(": by period, tabulated below", ": por período, en la tabla de abajo")
+        )
 
     def _tabulated(self) -> list[str]:
         """The quantity after which the values by period are tabulated: the last that has them."""

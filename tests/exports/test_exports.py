@@ -11,7 +11,7 @@ import pytest
 from PIL import Image
 from pytest import approx
 
-from tests.support import read_rows
+from tests.support import SN, read_rows
 
 pytestmark = pytest.mark.usefixtures("home")
 # Zone 4, SD: 0.4 g at 0 s, 1.0 g on the plateau, 0.708 g at 1 s.
@@ -124,3 +124,30 @@ def test_no_error_is_claimed_where_the_estimate_only_informs(cli):
     assert cli("spectrum", "Nicoya", "--soil", "S2", "-o", "sa.csv").status == 0
     row = read_rows("sa.csv")[0]
     assert (row["basis"], "error_factor" in row) == ("secondary", False)
+
+
+ESTIMATED = ["Soyapango", "--code", "sv-marn", "--soil", "D"]
+
+
+@pytest.mark.parametrize("format", ["etabs", "sap2000", "robot", "opensees", "openseespy"])
+def test_a_programs_file_tells_the_estimates_error(cli, format):
+    said = re.sub(r" [$#] ", " ", cli("spectrum", *ESTIMATED, "--format", format).said)
+    assert "Basis: screening" in said
+    assert re.search("estimate of the hazard and stand-in for Fn, and may be off by a factor of (1.5|2)", said)
+
+
+def test_tables_tell_the_estimates_error_at_each_period(cli):
+    # La Palma is far from the mapped faults: 1.5, and 2 from 2 s on. At 1.8 s the ordinate leans on that of 2 s.
+    far_from_faults = ["14.32 -89.17", *ESTIMATED[1:], "--periods", "0,1.5,1.8,4"]
+    for name in ("sa.csv", "sa.xlsx"):
+        assert cli("spectrum", *far_from_faults, "-o", name).status == 0
+    expected = [("screening", 1.5), ("screening", 1.5), ("screening", 2), ("screening", 2)]
+    assert [(row["basis"], float(row["error_factor"])) for row in read_rows("sa.csv")] == expected
+    book = openpyxl.load_workbook("sa.xlsx")
+    assert [row[-2:] for row in book["Spectrum"].values][1:] == expected
+    assert any("a factor of 1.5–2" in message for _, message in book["Warnings"].values)
+
+
+def test_the_stand_in_alone_has_an_error_too(cli):
+    assert cli("spectrum", *ESTIMATED, "--sn", ",".join(map(str, SN)), "-o", "sa.csv").status == 0
+    assert {(row["basis"], row["error_factor"]) for row in read_rows("sa.csv")} == {("screening", "1.5")}

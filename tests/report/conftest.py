@@ -30,12 +30,12 @@ def no_pictures(monkeypatch):
     blank = io.BytesIO()
     Image.new("RGB", (74, 29), "white").save(blank, "png")
     for name in (
-        "inputs_section.location_map",
         "soil_section.borehole_figure",
         "spectrum_section.plot_spectrum",
         "forces_section.forces_figure",
     ):
         monkeypatch.setattr(f"hazardmap.report.{name}", lambda *_, **__: blank.getvalue())
+    monkeypatch.setattr("hazardmap.report.inputs_section.location_map", lambda *_: None)
 
 
 @pytest.fixture

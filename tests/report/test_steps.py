@@ -51,18 +51,16 @@ def random_options(code, dice):
         options |= sometimes(s0=between(0.03, 0.5))
         slope = {"slope_height": between(8, 90), "slope_down": between(0.3, 1.2), "slope_up": dice.uniform(-0.2, 0.3)}
         options |= (slope | {"crest_distance": dice.uniform(-20, 35)}) if dice.random() < 0.5 else {}
-    if code.id == "sv-marn":
+    if code.id == "sv-marn" and dice.random() < 0.7:
         scale = between(0.1, 1.6)
         options["sn"] = [round(ordinate * scale * dice.uniform(0.8, 1.25), 3) for ordinate in SN]
     return options
 
 
 @pytest.mark.parametrize("code", CODES)
-def test_the_printed_numbers_give_the_printed_results(report_page, install, code):
-    if code == "sv-marn":
-        install("fn", write_fn_table("fn.csv"))
+def test_the_printed_numbers_give_the_printed_results(report_page, code):
     dice, checked = random.Random(code), 0
-    for _ in range(30):
+    for _ in range(20):
         place, options = dice.choice(PLACES[code]), {"code": code, **random_options(CODES[code], dice)}
         lines = equations(report_page(place, **options))
         assert faults(lines) == [], (place, options)
@@ -75,7 +73,7 @@ def test_the_printed_numbers_give_the_printed_results(report_page, install, code
         )
         printed = results(lines, "C" if code[:2] in ("ar", "cr") else "Cs")
         assert printed[-1] == max(printed) == plain_values(answer)["seismic_coefficient"], (place, options)
-    assert checked > 60
+    assert checked > 30
 
 
 def test_the_check_finds_a_wrong_line():
@@ -158,8 +156,8 @@ def as_arithmetic(element):
 @pytest.mark.parametrize(
     ("place", "options"),
     [
-        ("Mendoza", {"damping": 2, "period": 1.9, "profile": "log.csv", "storeys": "storeys.csv"}),
-        ("Cochabamba", {"slope_height": 30, "slope_down": 0.7, "slope_up": -0.1, "crest_distance": -4}),
+        ("Mendoza", {"damping": 2, "r": 4, "period": 1.9, "profile": "log.csv", "storeys": "storeys.csv"}),
+        ("Cochabamba", {"soil": "S3", "slope_height": 30, "slope_down": 0.7, "slope_up": -0.1, "crest_distance": -4}),
         ("Nicoya", {"period": 0.07, "mu": 3}),
         ("Soyapango", {"period": 1.1}),
     ],

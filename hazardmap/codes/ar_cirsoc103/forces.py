@@ -17,7 +17,7 @@ MODAL_SHARE = 0.85  # 7.2.5
 TOP_SHARE = 0.1  # [6.13]
 MASS_RATIO = 1.3  # Table 2.4, line 2
 
-_IN_ZONE_0 = Text(
+IN_ZONE_0 = Text(
     "Zone 0: 1.5 % of each weight, for a building that is not exempt (2.5.2).",
     "Zona 0: el 1.5 % de cada peso, para una construcción no eximida (2.5.2).",
 )
@@ -106,9 +106,9 @@ class Forces(forces.ForceRule):
             return None
         weights = np.array([storey.weight for storey in building.storeys])
         return {quantity.key: _NONE_IN_ZONE_0 for quantity in self.quantities if quantity.key != "top_force"} | {
-            "seismic_coefficient": NotedValue(tables.ZONE_0_COEFFICIENT, _IN_ZONE_0, clause="2.5.2"),
-            "base_shear": NotedValue(tables.ZONE_0_COEFFICIENT * building.weight, _IN_ZONE_0, clause="2.5.2"),
-            "storey_force": NotedValue(tables.ZONE_0_COEFFICIENT * weights, _IN_ZONE_0, clause="2.5.2"),
+            "seismic_coefficient": NotedValue(tables.ZONE_0_COEFFICIENT, IN_ZONE_0, clause="2.5.2"),
+            "base_shear": NotedValue(tables.ZONE_0_COEFFICIENT * building.weight, IN_ZONE_0, clause="2.5.2"),
+            "storey_force": NotedValue(tables.ZONE_0_COEFFICIENT * weights, IN_ZONE_0, clause="2.5.2"),
         }
 
     def warnings(self, code: Code, case: Case, building: Building) -> Iterable[HazardWarning]:

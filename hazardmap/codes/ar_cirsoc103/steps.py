@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from hazardmap.codes import common_steps
 from hazardmap.codes.ar_cirsoc103 import tables
-from hazardmap.codes.ar_cirsoc103.forces import MODAL_SHARE, TOP_SHARE
+from hazardmap.codes.ar_cirsoc103.forces import IN_ZONE_0, MODAL_SHARE, TOP_SHARE
 from hazardmap.codes.base import Case, Results
+from hazardmap.codes.common_steps import Minimum
 from hazardmap.codes.worksheet import Step, Worksheet
 from hazardmap.text import Text
 
@@ -16,7 +17,7 @@ _AT_THE_TOP = Text("The top level also takes Ft.", "El último nivel recibe adem
 def write_steps(case: Case, values: Results) -> list[Step]:
     sheet = Worksheet(values)
     if case.zone == "0":
-        sheet.read(C="seismic_coefficient")
+        sheet.work("seismic_coefficient", "C", "", note=IN_ZONE_0)
         common_steps.base_shear(sheet, case, "C")
         sheet.work("storey_force", "F_x", "C * W_x")
         return sheet.steps
@@ -63,7 +64,10 @@ def _coefficient(sheet: Worksheet, case: Case) -> None:
         formula, when, clause = f"{fa}C_v * T_3 / T ** 2", "T > T_3", "[6.4]"
     label = common_steps.STATIC_ORDINATE
     sheet.towards("seismic_coefficient", label, "S_a", formula, clause, values["sa"], when=when, unit="g")
-    minimum = ("0.8 * a_s * N_v / R", "[6.5]") if case.zone in tables.HIGH_ZONES else ("0.11 * C_a * γ_r", "[6.6]")
+    if case.zone in tables.HIGH_ZONES:
+        minimum = Minimum("0.8 * a_s * N_v / R", "[6.5]")
+    else:
+        minimum = Minimum("0.11 * C_a * γ_r", "[6.6]")
     common_steps.bounded_coefficient(sheet, "C", "S_a * γ_r / R", "6.2.2", [minimum])
     common_steps.base_shear(sheet, case, "C")
     sheet.work("simplified_coefficient", "C_simpl", "C_n * γ_r")

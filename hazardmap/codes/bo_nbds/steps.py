@@ -6,10 +6,18 @@ from hazardmap.codes import common_steps
 from hazardmap.codes.base import Case, Results
 from hazardmap.codes.bo_nbds import tables
 from hazardmap.codes.bo_nbds.forces import MODAL_SHARE
+from hazardmap.codes.common_steps import Minimum
 from hazardmap.codes.worksheet import Step, Worksheet
 from hazardmap.text import Text
 
-_MINIMA = (("0.11 * F_a * S_0 * I_e", "Art. 21"), ("0.01", "Art. 21"), ("15 * S_0 * I_e / (16 * R)", "Art. 21"))
+_HIGH_S0 = Text(
+    "Minimum 3 applies where S0 is above 0.32, or may be.", "El mínimo 3 rige donde S0 supera 0.32, o puede superarlo."
+)
+_MINIMA = (
+    Minimum("0.11 * F_a * S_0 * I_e", "Art. 21"),
+    Minimum("0.01", "Art. 21"),
+    Minimum("15 * S_0 * I_e / (16 * R)", "Art. 21", _HIGH_S0),
+)
 _PLATEAU, _FALLING, _LONG = "2.5 * F_a * S_0", "1.25 * F_v * S_0 / T", "1.25 * F_v * S_0 * T_L / T ** 2"
 
 
@@ -44,9 +52,8 @@ def _site(sheet: Worksheet, case: Case) -> None:
     sheet.work("tl", "T_L", "4 * F_v / F_a")
     sheet.work("sds", "S_DS", _PLATEAU)
     sheet.work("sd1", "S_D1", "1.25 * F_v * S_0")
-    entry = Text("Entry to the table of categories", "Entrada a la tabla de categorías")
-    sheet.towards("design_category", entry, "F_a * S_0", "F_a * S_0", "Tabla 5-4-1", unit="g")
-    sheet.towards("design_category", entry, "F_v * S_0", "F_v * S_0", "Tabla 5-4-2", unit="g")
+    common_steps.category_entry(sheet, "F_a * S_0", tables.CATEGORY_LIMITS_FA, "Tabla 5-4-1")
+    common_steps.category_entry(sheet, "F_v * S_0", tables.CATEGORY_LIMITS_FV, "Tabla 5-4-2")
 
 
 def _topography(sheet: Worksheet, case: Case) -> None:

@@ -4,13 +4,22 @@ from __future__ import annotations
 
 from hazardmap.codes import common_steps
 from hazardmap.codes.base import Case, Results
+from hazardmap.codes.common_steps import Minimum
 from hazardmap.codes.sv_marn import tables
 from hazardmap.codes.sv_marn.forces import MODAL_SHARE
 from hazardmap.codes.worksheet import Step, Worksheet
 from hazardmap.text import Text
 
 _JOINED = Text("Straight lines join the 14 ordinates.", "Las 14 ordenadas se unen con rectas.")
-_MINIMA = (("0.044 * S_DS * I_e", "(8.4)"), ("0.01", "(8.4)"), ("0.5 * S_1 * I_e / R", "(8.5)"))
+_HIGH_S1 = Text(
+    "S1 is Sn at 1 s. Minimum 3 applies where it reaches 0.6 g, or an estimate of it may within its error.",
+    "S1 es Sn a 1 s. El mínimo 3 rige donde alcanza 0.6 g, o donde su estimación puede alcanzarlo dentro del error.",
+)
+_MINIMA = (
+    Minimum("0.044 * S_DS * I_e", "(8.4)"),
+    Minimum("0.01", "(8.4)"),
+    Minimum("0.5 * S_1 * I_e / R", "(8.5)", _HIGH_S1),
+)
 
 
 def write_steps(case: Case, values: Results) -> list[Step]:
@@ -61,6 +70,12 @@ def _coefficient(sheet: Worksheet, case: Case) -> None:
     values = sheet.values
     sheet.read(I_e="importance", R="r", C_d="cd", Ω_0="omega0", ρ="redundancy")
     sheet.let(S_1=values["s1"])
+    if values.get("design_category") in ("E", "F"):
+        label, when = Text("Rock ordinate at 1 s", "Ordenada en roca a 1 s"), f"S_1 >= {tables.CATEGORY_E_S1}"
+        sheet.towards("design_category", label, "S_1", "S_1", "6.3.10", when=when, unit="g")
+    elif "design_category" in values:
+        common_steps.category_entry(sheet, "S_DS", tables.CATEGORY_LIMITS_SDS, "Tabla 6.3")
+        common_steps.category_entry(sheet, "S_D1", tables.CATEGORY_LIMITS_SD1, "Tabla 6.4")
     common_steps.approximate_period(sheet, case)
     sheet.interpolate("cu", "C_u", "S_D1", tables.CU_AT, tables.CU)
     common_steps.capped_period(sheet, case)
