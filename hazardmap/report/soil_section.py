@@ -22,6 +22,7 @@ _AVERAGES = {
     "su": ("S_u", "S_um", Text("Mean undrained strength", "Resistencia no drenada media")),
 }
 _QUOTIENT_DECIMALS = 6
+MOST_STRATA = 150  # in a table; a sounding read every few centimetres would fill dozens of pages
 _RULE = Text(
     "zs is the depth of the top of the saturated bed. Liquefaction is improbable if N is above the upper limit, or if "
     "D50 lies outside {possible} mm. It is probable if N is below the lower limit and D50 lies within {probable} mm. "
@@ -77,7 +78,7 @@ def _strata(body: Body, profile: Profile, measures: list[str]) -> None:
         totals += ["", total]
 
     rows: list[Any] = []
-    for number, stratum in enumerate(profile.strata):
+    for number, stratum in enumerate(profile.strata[:MOST_STRATA]):
         thickness = counted[number].thickness if number < len(counted) else None
         row = [_depths(stratum.top, stratum.bottom), _material(stratum, body.lang), _measured(thickness)]
         for measure in measures:
@@ -91,6 +92,12 @@ def _strata(body: Body, profile: Profile, measures: list[str]) -> None:
         note += body.say(
             f" The log ends at {profile.depth:g} m: its last stratum is extended to 30 m.",
             f" El sondeo termina a {profile.depth:g} m: su último estrato se prolonga hasta 30 m.",
+        )
+    if (count := len(profile.strata)) > MOST_STRATA:
+        note += body.say(
+            f" This section's tables show the first {MOST_STRATA} of {count} strata; totals and results take in all.",
+            f" Las tablas de esta sección muestran los primeros {MOST_STRATA} de {count} estratos; las sumas y los "
+            "resultados los abarcan todos.",
         )
     body.small(note)
 
@@ -117,7 +124,7 @@ def _liquefaction(body: Body, profile: Profile, value: Value) -> None:
     factors = {f"{name[0].upper()}_{name[1]}": factor for name, factor in value.details["factors"].items()}
     tested = {row["bottom_m"]: row for row in value.details["strata"]}
     rows: list[list[Cell | str]] = []
-    for stratum in (stratum for stratum in profile.strata if stratum.top < DEPTH_M):
+    for stratum in (stratum for stratum in profile.strata[:MOST_STRATA] if stratum.top < DEPTH_M):
         row = tested.get(stratum.bottom)
         cells: list[Cell | str] = [
             _depths(row["top_m"] if row else stratum.top, stratum.bottom),

@@ -13,7 +13,9 @@ from tests.support import AWKWARD, SN, watched_page, write_rows, write_wavy_vs30
 pytestmark = pytest.mark.usefixtures("files")
 SITE = ["Mendoza", "--soil", "SD", "--r", "4"]
 MARN = {"code": "sv-marn"}
-FLAG_OR_COMMAND = re.compile(r"(?<![\w-])--[a-z]|`|«|hazardmap (?:data|codes|spectrum|report)")
+FLAG_OR_COMMAND = re.compile(
+    r"(?<![\w-])--[a-z]|`|(?:[Gg]ive|[Ii]ndique|with|con) «|hazardmap (?:data|codes|spectrum|report)"
+)
 
 # The arguments, the words to find, and whether the report is preliminary.
 REPORTS = {

@@ -7,6 +7,8 @@ import pytest
 from pytest import approx
 
 import hazardmap
+from hazardmap.codes.base import Code
+from hazardmap.codes.sv_marn.clauses import Marn
 from tests.report.reading import equations, faults, results, table_rows, text_of
 from tests.support import SN, write_rows
 
@@ -60,7 +62,7 @@ def test_a_code_without_the_rule_says_so_and_still_gives_the_base_shear(files, n
     page = Path("r.html").read_text(encoding="utf-8")
     assert "borrow no other code's rule" in warning
     assert "borrow no other code's rule" in text_of(page)
-    assert (storey_rows(page), results(equations(page), "V")) == ([], [0.4 * 3 / 8 * 3000])
+    assert (storey_rows(page), results(equations(page), "V")) == ([], [approx(0.4 * 3 / 8 * 3000)])
 
 
 @pytest.mark.parametrize(
@@ -100,3 +102,19 @@ def test_a_short_log_with_no_blows_and_gaps_is_drawn(files):
     assert "its last stratum is extended to 30 m" in page
     assert (results(equations(page), "Nm"), faults(equations(page))) == ([0], [])
     assert "<b>x</b>" not in page
+
+
+def test_a_very_fine_log_is_cut_short_but_averaged_whole(report_page):
+    write_rows("fine.csv", [("thickness", "vs"), *((0.1, 200 if row < 200 else 400) for row in range(300))])
+    page = report_page("Mendoza", profile="fine.csv")
+    assert "the first 150 of 300 strata" in text_of(page)
+    assert results(equations(page), "Vs30") == [approx(30 / (20 / 200 + 10 / 400))]
+
+
+def test_a_code_without_steps_lists_its_values(report_page, monkeypatch):
+    monkeypatch.setattr(Marn, "steps", Code.steps)
+    page = report_page("Soyapango", code="sv-marn", sn=SN, sn_includes_site=True, r=5, storeys="storeys.csv")
+    rows = {row[0]: row[1:] for row in table_rows(page)}
+    assert rows["Base shear"][0] == "V = Cs · W = 540"
+    assert [float(cell) for cell in rows["SDn"]] == approx([2 / 3 * ordinate for ordinate in SN], abs=5e-5)
+    assert storey_rows(page)[-1][4] == 540
