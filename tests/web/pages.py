@@ -112,6 +112,7 @@ def cell(page, table, row, column):
 
 def paste(target, rows):
     """Paste as from Excel: tabs between cells, and CRLF after each row."""
+    expect(target).to_be_visible()
     target.focus()
     target.evaluate(
         """(input, text) => {
@@ -125,6 +126,7 @@ def paste(target, rows):
 
 def upload(page, chooser, name, content):
     content = content.encode() if isinstance(content, str) else content
+    expect(page.locator(f".drop:has({chooser})")).to_be_visible()
     page.set_input_files(chooser, {"name": name, "mimeType": "application/octet-stream", "buffer": content})
 
 

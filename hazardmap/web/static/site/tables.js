@@ -29,7 +29,7 @@ export const storeys = new TableInput({
   field: "storeys",
   label: say("Storeys", "Pisos"),
   typedName: say("storeys.csv", "pisos.csv"),
-  headings: [say("Elevation (m)", "Cota (m)"), say("Weight (kN)", "Peso (kN)")],
+  headings: [say("Elevation (m)", "Cota (m)"), say("Weight", "Peso")],
   dropTitle: say("Upload the storeys", "Suba los pisos"),
   choices: [
     { name: "storey_sheet", label: say("Storeys' sheet", "Hoja de los pisos") },
