@@ -13,7 +13,9 @@ def ordinates(page):
 
 def test_the_uniform_hazard_spectrum_stands_beside_the_codes(page):
     page.goto("#q=San Salvador, SV")
-    expect(tile(page, "pga")).to_contain_text(re.compile(r"475 años≈\s[\d.]+\sg[\d.]+–[\d.]+\sg · preliminar"))
+    expect(tile(page, "pga")).to_contain_text(
+        re.compile(r"PGA estimada · 475 años≈\s[\d.]+\sg[\d.]+–[\d.]+\sg · preliminar")
+    )
     open_tab(page, "Amenaza")
     legend = page.locator("#hazard .readout")
     expect(legend).to_contain_text(re.compile("Amenaza estimada, 475 años.*Rango del error.*Norma Técnica"))

@@ -8,7 +8,7 @@ import { COLOURS } from "./widgets/axes.js";
 import { chart } from "./widgets/chart.js";
 import { button, field, fields, legendKey, select } from "./widgets/controls.js";
 import { announce, hint, problem, warningList } from "./widgets/messages.js";
-import { basisBadge, siteName, valueText } from "./widgets/values.js";
+import { basisBadge, errorFactor, siteName, valueText } from "./widgets/values.js";
 
 const ORDINATES = [
   ["elastic", say("Elastic", "Elástico")],
@@ -73,11 +73,14 @@ function pinRow({ value: spectrum, reason }, index) {
   const facts = Object.entries(names)
     .filter(([key]) => values[key])
     .map(([key, name]) => `${name} ${valueText({}, values[key])}`);
+  const isEnvelope = new Set(spectrum.curves.map((curve) => curve.soil_class)).size > 1;
+  const about = [title, ...facts, isEnvelope && say("envelope of soils", "envolvente de suelos")];
+  if (values.sn?.error_factor) about.push(errorFactor(values.sn.error_factor));
   const name = legendKey({ class: "line", colour: COLOURS[index] }, h("b", null, siteName(spectrum)));
   return h(
     "tr",
     null,
-    h("td", null, name, h("small", null, [title, ...facts].join(" · "))),
+    h("td", null, name, h("small", null, about.filter(Boolean).join(" · "))),
     h("td", null, basisBadge(spectrum.ordinates[chooser.value].basis)),
     unpin,
   );

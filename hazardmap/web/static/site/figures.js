@@ -36,11 +36,12 @@ function remarks(value) {
 
 function tile({ name, quantity, value }) {
   const text = valueText(quantity, value);
+  const estimated = value.error_factor && say(", estimated", " estimada");
   const period = value.return_period && ` · ${years(value.return_period)}`;
   return h(
     "div",
     { class: isUncertain(value) && "uncertain", "data-key": name },
-    h("small", { title: quantity.label }, quantity.title ?? (quantity.symbol || quantity.label), period),
+    h("small", { title: quantity.label }, quantity.title ?? (quantity.symbol || quantity.label), estimated, period),
     h("b", { class: text.length > 9 && "long" }, text),
     h("small", null, [doubt(quantity, value), described.bases[basisOf(value)].name].filter(Boolean).join(" · ")),
   );
