@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 import shapely
 from playwright.sync_api import expect
 
@@ -155,6 +156,17 @@ def test_the_language_can_be_switched(page):
     expect(tile(page, "zone")).to_contain_text("Zona sísmica")
     page.click("#language")
     expect(tile(page, "zone")).to_contain_text("Seismic zone")
+
+
+def test_the_watch_over_every_flow_catches_a_flag(browser, page_server):
+    def as_for_a_terminal(route):
+        route.continue_(url=route.request.url.replace("&audience=page", ""))
+
+    with pytest.raises(AssertionError, match="Not for the page's users"), opened_page(browser, page_server) as page:
+        page.route(BACKGROUND, lambda route: route.abort())
+        page.route("**/api/v1/lookup?*", as_for_a_terminal)
+        page.goto("#q=Mendoza")
+        expect(page.locator("#site-head")).to_contain_text("--vs30")
 
 
 def test_installed_names_stay_text_and_address_search_can_be_turned_off(browser, install):
