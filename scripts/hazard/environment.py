@@ -23,7 +23,7 @@ def prepare() -> Path:
     installed = FOLDER / REQUIREMENTS.name
     if not installed.exists() or installed.read_bytes() != REQUIREMENTS.read_bytes():
         print(f"Installing OpenQuake in {FOLDER}. Its first import compiles for about two minutes.", flush=True)
-        venv.create(FOLDER, clear=True, with_pip=True)
+        venv.create(FOLDER, with_pip=True)
         pip = [str(python), "-m", "pip", "install", "--quiet", "--no-deps", "--no-compile"]
         subprocess.run([*pip, "--requirement", str(REQUIREMENTS)], check=True)
         installed.write_bytes(REQUIREMENTS.read_bytes())

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shutil
 from pathlib import Path
 from typing import Any
 
@@ -12,20 +11,24 @@ from scripts.hazard.model import BANDS, BUNDLED, PERIODS, RETURN_PERIODS
 # Our judgement of the error: in general, and near faults or from 2 s on.
 ERROR_FACTOR, WIDE_ERROR_FACTOR = 1.5, 2.0
 LICENCE = "CC BY-SA 4.0"
-GRID_CREDITS = {
-    "SV": "hazardmap's own estimate, not MARN's (OpenQuake; USGS, ISC, Global CMT, GEM)",
-    "CR": "hazardmap's own estimate, not official (OpenQuake; USGS, ISC, Global CMT, GEM)",
+GRID_INPUTS = "OpenQuake; USGS, ISC, Global CMT, GEM"
+FN_INPUTS = "Parker et al. 2020; Abrahamson & Gulerce 2020"
+WHOSE = {
+    "SV": ("hazardmap's own estimate, not MARN's", "estimación propia de hazardmap, no del MARN"),
+    "CR": ("hazardmap's own estimate, not official", "estimación propia de hazardmap, no oficial"),
 }
 
 
-def _copied(name: str, folder: Path) -> dict[str, Path]:
-    if folder.resolve() != BUNDLED:
-        shutil.copyfile(BUNDLED / name, folder / name)
-    return {"data": folder / name}
+def _add(bundle: Any, file: str, kind: str, inputs: str, accuracy: tuple[str, str], **fields: Any) -> None:
+    country = file[:2].upper()
+    english, spanish = (f"{whose} ({inputs})" for whose in WHOSE[country])
+    fields |= {"countries": [country], "basis": Basis.SCREENING}
+    fields["details"] = {"source_es": spanish, **fields.get("details", {})}
+    bundle.add(Path(file).stem, kind, (english, LICENCE), accuracy, {"data": BUNDLED / file}, **fields)
 
 
 def add_hazard(bundle: Any) -> None:
-    """Copy the two grids and the stand-in for Fn into the folder of a build's `Bundle`, and list them there."""
+    """Add the two grids and the stand-in for Fn to a build's `Bundle`, which copies them into its folder."""
     accuracy = (
         "an estimate for screening: may be off by a factor of 1.5, or 2 near faults and from 2 s on",
         "estimación preliminar: puede errar por un factor de 1.5, o de 2 cerca de fallas y a partir de 2 s",
@@ -37,15 +40,10 @@ def add_hazard(bundle: Any) -> None:
         "error_factor": ERROR_FACTOR,
         "wide_error_factor": WIDE_ERROR_FACTOR,
     }
-    for country, credit in GRID_CREDITS.items():
-        name = f"{country.lower()}-hazard"
-        content = _copied(f"{name}.tif", bundle.folder)
-        fields = {"countries": [country], "basis": Basis.SCREENING, "details": details}
-        bundle.add(name, "hazard", (credit, LICENCE), accuracy, content, **fields)
+    for file in ("sv-hazard.tif", "cr-hazard.tif"):
+        _add(bundle, file, "hazard", GRID_INPUTS, accuracy, details=details)
     accuracy = (
         "from worldwide models, not fitted to volcanic ash; never under 1",
         "de modelos mundiales, no ajustados a ceniza volcánica; nunca menor que 1",
     )
-    credit = "hazardmap's own estimate, not MARN's (Parker et al. 2020; Abrahamson & Gulerce 2020)"
-    fields = {"countries": ["SV"], "basis": Basis.SCREENING, "code": "sv-marn"}
-    bundle.add("sv-fn", "fn", (credit, LICENCE), accuracy, _copied("sv-fn.json", bundle.folder), **fields)
+    _add(bundle, "sv-fn.json", "fn", FN_INPUTS, accuracy, code="sv-marn")

@@ -44,9 +44,9 @@ def _event_rates(events: pd.DataFrame, setting: str, trench: Trench, rates: pd.S
     )
 
 
-def spread(events: Floats, rates: Floats, sigmas: Floats | float, cells: Floats, areas: Floats | float = 1.0) -> Floats:
+def spread(events: Floats, rates: Floats, sigmas: Floats | float, cells: Floats) -> Floats:
     """The rate in each cell when a Gaussian spreads each event's rate. No rate is lost at the edges."""
-    kernels = np.exp(-0.5 * cdist(cells, events, "sqeuclidean") / np.square(sigmas)) * np.reshape(areas, (-1, 1))
+    kernels = np.exp(-0.5 * cdist(cells, events, "sqeuclidean") / np.square(sigmas))
     return kernels @ (rates / kernels.sum(axis=0))
 
 
@@ -75,15 +75,15 @@ def interface_cells(slab: Slab, rates: pd.Series) -> pd.DataFrame:
 
 
 def slab_cells(events: pd.DataFrame, slab: Slab, rates: pd.Series) -> pd.DataFrame:
-    """Smoothed far along the trench. Down the dip, a part follows the events and the rest goes by the slab's area."""
+    """A part of the rate follows the events, smoothed far along the trench. The rest is even over its zone's slab."""
     rules = choices()["slab"]
     cells, events = _cells("slab", slab), _event_rates(events, "slab", slab.trench, rates)
     cells = cells[cells.top_km <= cells.zone.map(zones().deepest_top_km)]
     scale = [rules["kernel_along_km"], rules["kernel_inland_km"]]
     places, centres = (np.column_stack(slab.trench.measure(each.lon, each.lat)) / scale for each in (events, cells))
-    steepness = 1 / np.cos(np.radians(cells.dip.to_numpy()))
+    steepness = 1 / np.cos(np.radians(cells.dip))
     by_events = spread(places, events.rate.to_numpy(), 1.0, centres)
-    by_area = spread(places[:, :1], events.rate.to_numpy(), 1.0, centres[:, :1], steepness)
+    by_area = cells.zone.map(rates) * steepness / steepness.groupby(cells.zone).transform("sum")
     depth = cells.top_km + choices()["slab_fit"]["events_below_top_km"] * steepness
     rate = (1 - rules["even_share"]) * by_events + rules["even_share"] * by_area
     return cells.assign(depth_km=depth.round(1), rate=rate).drop(columns="dip")
