@@ -29,6 +29,8 @@ STATUS_NAMES = {IN_FORCE: Text("in force", "vigente"), PROPOSAL: Text("proposal"
 
 @dataclass(frozen=True)
 class Country:
+    """A country that has a code: its administrative levels, its maps' projections and its rule for faults."""
+
     id: str  # ISO 3166-1 alpha-2
     name: str
     levels: tuple[Text, ...]  # what its administrative units are called, from the largest down
@@ -102,6 +104,15 @@ class Motion:
 
 
 @dataclass(frozen=True)
+class StandIn:
+    """Our substitute for a table of the code's that is not public."""
+
+    symbol: str  # of what the table gives
+    warning_id: str  # of the warning that an answer carries when it uses the stand-in
+    error_factor: float  # by which ordinates made with it may be off
+
+
+@dataclass(frozen=True)
 class System:
     """A row of a code's table of structural systems."""
 
@@ -158,6 +169,7 @@ class Code(ABC):
     motion: Motion | None = None
     soils: SoilTable
     table_kind: str | None = None  # the kind of table that users install for it
+    stand_in: StandIn | None = None  # what answers while no such table is installed
     ductilities: tuple[float, ...] = ()
 
     categories: Mapping[str, float | None]  # the importance factor of each

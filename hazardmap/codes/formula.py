@@ -35,6 +35,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {"min": min, "max": max, "sqrt": mat
 
 @lru_cache(maxsize=1024)
 def parse(formula: str) -> ast.expr:
+    """The formula's tree. It is shared between callers, so none may change it."""
     return ast.parse(formula, mode="eval").body
 
 

@@ -19,6 +19,8 @@ YES, NO = ("1", "true", "yes", "si", "sí", "on"), ("0", "false", "no", "off")
 
 @dataclass(frozen=True)
 class Option:
+    """An option's name, help and limits. `read` checks a value against them."""
+
     name: str
     help: Text
     kind: Literal["number", "numbers", "text", "switch", "file"] = "number"

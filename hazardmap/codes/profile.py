@@ -15,6 +15,8 @@ MEASURES = {"vs": ("Vs", "m/s"), "n": ("N", ""), "su": ("Su", "kPa")}
 
 @dataclass(frozen=True)
 class Stratum:
+    """One row of a log. Depths are in m, Vs in m/s and Su in kPa; what was not logged is None."""
+
     top: float
     bottom: float
     vs: float | None = None
@@ -36,6 +38,8 @@ class Stratum:
 
 @dataclass(frozen=True)
 class Profile:
+    """A borehole log: its strata from the surface down, with no gaps."""
+
     name: str
     strata: Sequence[Stratum]
     water_table_m: float | None = None

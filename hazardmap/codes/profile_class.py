@@ -16,6 +16,8 @@ from hazardmap.values import HazardWarning
 
 @dataclass(frozen=True)
 class ProfileClass:
+    """The class that one code gives a log, with the class by each measure and the reason."""
+
     index: int | None  # into the code's soil names
     mask: int  # the candidate classes
     by_measure: dict[str, str]

@@ -11,12 +11,16 @@ from hazardmap.values import HazardWarning
 
 @dataclass(frozen=True)
 class Storey:
+    """One level of a building, where a weight is lumped."""
+
     elevation: float  # in m above the base; more than 0
     weight: float  # seismic weight, in any unit; forces come out in the same one
 
 
 @dataclass(frozen=True)
 class Building:
+    """The levels of a building, and what was read from their file."""
+
     name: str  # of the file that it was read from
     storeys: Sequence[Storey]  # from the bottom up, at least one
     columns: Sequence[Mapping[str, Any]] = ()  # the file's columns that were read: heading, role and unit

@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from hazardmap.assess.site.answer import Answer
-from hazardmap.codes.sv_marn.site_coefficients import STAND_IN, STAND_IN_ERROR
+from hazardmap.codes.base import StandIn
+from hazardmap.exports.wording import code_named
 from hazardmap.text import Text, joined
 from hazardmap.values import Array, Value
 
@@ -14,16 +15,17 @@ def _estimated_motion(answer: Answer) -> Value | None:
     return next((value for value in answer.codes[0].values.values() if "error_factor" in value.details), None)
 
 
-def _uses_stand_in(answer: Answer) -> bool:
-    return any(warning.id == STAND_IN.id for warning in answer.warnings)
+def _stand_in_used(answer: Answer) -> StandIn | None:
+    stand_in = code_named(answer.codes[0].id).stand_in
+    return stand_in if stand_in and any(each.id == stand_in.warning_id for each in answer.warnings) else None
 
 
 def error_factors(answer: Answer, periods: Array) -> Array | None:
     """The factor by which the ordinate at each period may be off. None if no estimate enters the code's values."""
-    motion, stand_in = _estimated_motion(answer), _uses_stand_in(answer)
+    motion, stand_in = _estimated_motion(answer), _stand_in_used(answer)
     if motion is None and not stand_in:
         return None
-    factors = np.full(len(periods), STAND_IN_ERROR if stand_in else 1.0)
+    factors = np.full(len(periods), stand_in.error_factor if stand_in else 1.0)
     if motion is None:
         return factors
     # An ordinate between two of the motion's periods rests on both, so it takes the greater of their factors.
@@ -48,7 +50,8 @@ def estimate_note(answer: Answer) -> Text | None:
     if span is None:
         return None
     sources = [Text("estimate of the hazard", "estimación de la amenaza")] if _estimated_motion(answer) else []
-    sources += [Text("stand-in for Fn", "sustituto de Fn")] if _uses_stand_in(answer) else []
+    if stand_in := _stand_in_used(answer):
+        sources.append(Text(f"stand-in for {stand_in.symbol}", f"sustituto de {stand_in.symbol}"))
     return Text(
         f"These values rest on hazardmap's own {joined(sources, ' and ').en}, and may be off by a factor of {span}.",
         f"Estos valores se basan en datos propios de hazardmap ({joined(sources, ' y ').es}) y pueden errar en un "

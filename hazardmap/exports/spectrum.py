@@ -46,6 +46,7 @@ CSV_STYLE = Option(
 
 
 def json_bytes(document: Any) -> bytes:
+    """A document of plain types as indented JSON in UTF-8."""
     return (json.dumps(document, ensure_ascii=False, indent=1, allow_nan=False) + "\n").encode(errors="replace")
 
 

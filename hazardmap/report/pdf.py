@@ -171,7 +171,7 @@ def _opening(report: Report) -> list[Any]:
     labels = [paragraph(cell.small, "note") for cell in report.headline]
     figures = [paragraph(cell.text, "figure", flagged=cell.flagged) for cell in report.headline]
     widths = [max(min(len(cell.text), 14) * 2.1 + 4, len(cell.small) * 0.8, 14) for cell in report.headline]
-    shading = [("BACKGROUND", (0, 0), (-1, -1), HEADER_GROUND), ("VALIGN", (0, 1), (-1, 1), "TOP")]
+    shading: list[Any] = [("BACKGROUND", (0, 0), (-1, -1), HEADER_GROUND), ("VALIGN", (0, 1), (-1, 1), "TOP")]
     shading += [("BOTTOMPADDING", (0, 0), (-1, 0), 0), ("TOPPADDING", (0, 1), (-1, 1), 1)]
     story += [Spacer(0, 7), grid([labels, figures], widths, *shading, padding=5)]
 

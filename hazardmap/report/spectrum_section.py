@@ -55,7 +55,8 @@ def _branch_rows(body: Body, calculation: Calculation, tables: StepTables, key: 
         return [Row([label, Cell(formula.replace("; ", "\n"), span=2), source])]
 
     rows = []
-    for number, step in enumerate(max(variants, key=len)):
+    longest = max(variants, key=len)
+    for number, step in enumerate(longest):
         alike = [branches[number] for branches in variants if number < len(branches)]
         is_shared = len({tuple(_sides(each.formula, each, True)) for each in alike}) == 1
         formula_cell = Cell(equations=[Equation((step.symbol, *_sides(step.formula, step, is_shared)))])

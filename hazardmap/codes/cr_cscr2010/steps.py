@@ -17,6 +17,11 @@ _RIGID = ("1", "T <= 1 / 33")
 _RISING = ("p ** (ln(33 * T) / ln(33 / 8))", "1 / 33 < T < 0.125")
 _FALLING = ("min(p, k_v * T_c / T, k_d * (T_c / T) ** 2)", "T >= 0.125")
 _ELASTIC = Text("FED1 is FED for μ = 1.", "FED1 es el FED para μ = 1.")
+_ELASTIC_CONSTANTS = "p = 2.5, kv = {:g}, kd = {:g}".format(*tables.FALLING_BRANCHES[1])
+_ELASTIC_IN_CLOSED_FORM = Text(
+    f"FED1 is FED for μ = 1: the formulas below with {_ELASTIC_CONSTANTS}.",
+    f"FED1 es el FED para μ = 1: las fórmulas siguientes con {_ELASTIC_CONSTANTS}.",
+)
 _FITTED = Text(
     "Tc, kv and kd are the closed form's constants for the zone, the soil and μ.",
     "Tc, kv y kd son las constantes de la fórmula para la zona, el suelo y μ.",
@@ -36,7 +41,7 @@ def write_steps(case: Case, values: Results) -> list[Step]:
     if isinstance(curve, ClosedForm):
         constants = curve.steps
         sheet.let(p=constants["fed_plateau"], T_c=constants["tc"], k_v=constants["kv"], k_d=constants["kd"])
-        plateau = Text("Plateau of FED", "Meseta del FED")
+        plateau = Text("Plateau of the formula fitted to FED", "Meseta de la fórmula ajustada al FED")
         sheet.towards("fed", plateau, "p", "2.5 / sqrt(2 * μ - 1)", "Cap. 5", curve.plateau)
     if "fed" in case.given:
         sheet.read(FED="fed")
@@ -48,7 +53,8 @@ def write_steps(case: Case, values: Results) -> list[Step]:
     common_steps.base_shear(sheet, case, "C")
     sheet.work("storey_force", "F_x", "V * W_x * h_x / sum(W_i * h_i)")
 
-    sheet.branch("elastic", "S_a", "a_ef * FED_1", note=_ELASTIC)
+    elastic = _ELASTIC_IN_CLOSED_FORM if isinstance(curve, ClosedForm) else _ELASTIC
+    sheet.branch("elastic", "S_a", "a_ef * FED_1", note=elastic)
     sheet.branch("design", "C", "a_ef * I * FED_μ / SR")
     for formula, when in (_RIGID, _RISING, _FALLING) if isinstance(curve, ClosedForm) else ():
         sheet.branch("design", "FED_μ", formula, when)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from hazardmap.codes import design_category, structure
-from hazardmap.codes.base import PROPOSAL, Case, Code, Given, Motion, NotedValue, Quantity, Results
+from hazardmap.codes.base import PROPOSAL, Case, Code, Given, Motion, NotedValue, Quantity, Results, StandIn
 from hazardmap.codes.el_salvador import EL_SALVADOR
 from hazardmap.codes.option import Option
 from hazardmap.codes.sv_marn import quantities, site_coefficients, tables
@@ -50,6 +50,7 @@ class Marn(Code):
     )
     soils = tables.SOILS
     table_kind = "fn"
+    stand_in = StandIn("Fn", site_coefficients.STAND_IN.id, site_coefficients.STAND_IN_ERROR)
     categories = tables.IMPORTANCE_FACTORS
     category_names = {
         "IV": Text("essential: hospitals, fire stations", "esencial: hospitales, bomberos"),
