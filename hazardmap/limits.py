@@ -12,6 +12,8 @@ MB = 1_000_000
 
 @dataclass(frozen=True)
 class Limit:
+    """The most of something that we accept. `check` raises LimitError for more."""
+
     most: int
     what: Text
 

@@ -63,6 +63,8 @@ class Summary:
 
 @dataclass(frozen=True)
 class Batch:
+    """A screening of a list: with which layers, how to read the list, and in which language to answer."""
+
     snapshot: Snapshot
     reading: Reading
     options: Mapping[str, Any]  # site options for the rows that give none of their own

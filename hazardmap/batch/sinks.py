@@ -39,6 +39,7 @@ class Target:
 
 
 def cells_of(column: Column) -> list[Any]:
+    """A column of results as plain values, with None for a blank."""
     return list(column.objects()) if isinstance(column, Labels) else finite(column.tolist())
 
 

@@ -53,6 +53,8 @@ class Reading:
 
 @dataclass
 class Chunk:
+    """Some rows of a list, and the sites that they were read as."""
+
     cells: list[Sequence[Any]]  # by column
     sites: Sites
     geometries: Array | None = None
@@ -60,6 +62,8 @@ class Chunk:
 
 @dataclass
 class SiteList:
+    """An open list of sites. `chunks` can be read once."""
+
     header: list[str]
     chunks: Iterator[Chunk]
     progress: Callable[[], float]

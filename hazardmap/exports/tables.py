@@ -24,6 +24,8 @@ CSV_ENCODING = "utf-8-sig"  # without the mark Excel misreads accents
 
 @dataclass(frozen=True)
 class CsvStyle:
+    """The separator and decimal mark of a CSV. It writes cells so that Excel runs none as a formula."""
+
     delimiter: str
     decimal: str
 

@@ -48,7 +48,8 @@ def _axis_and_part(heading: str) -> tuple[str | None, str | None]:
     rest = [word for word in rest if word not in _HEMISPHERE_WORDS]
     rest = [word for word in rest if word != "s"] if len(rest) > 1 and rest != ["s", "s"] else rest[:1]
     parts = [part for part, (names, _) in _PARTS.items() if re.fullmatch(names, " ".join(rest)) and rest]
-    return (axes[0] if len(set(axes)) == 1 else None), (parts[0] if parts else None if rest else "")
+    axis = axes[0] if len(set(axes)) == 1 else None
+    return axis, next(iter(parts), None) if rest else ""
 
 
 def _are_whole(rows: Rows, position: int) -> bool:
@@ -75,13 +76,10 @@ def angle_parts(header: Sequence[str], rows: Rows) -> dict[str, BoundColumn]:
         if axis is None and part in ("minutes", "seconds"):
             axis = axis_before
         letters = {fold(text_of(cell)) for cell in filled_cells(rows, position)}
-        for each in filter(None, [axis or axis_before] if axis or axis_before else ()):
-            if (
-                letters
-                and letters <= {*_NEGATIVE[each], *_POSITIVE[each]}
-                and (axis or part == "" or "hemi" in fold(heading) or len(heading) < 4)
-            ):
-                axis, part = each, "hemisphere"
+        side = axis or axis_before
+        may_be_hemisphere = axis or part == "" or "hemi" in fold(heading) or len(heading) < 4
+        if side and may_be_hemisphere and letters and letters <= {*_NEGATIVE[side], *_POSITIVE[side]}:
+            axis, part = side, "hemisphere"
         if axis and part is not None:
             named[axis].setdefault(part, []).append(position)
         axis_before, part_before = (axis, part) if part is not None else (None, "")
@@ -107,6 +105,8 @@ def angle_parts(header: Sequence[str], rows: Rows) -> dict[str, BoundColumn]:
 
 def whole_degrees_warning(binding: Binding, rows: Rows) -> list[HazardWarning]:
     """Whole degrees beside numbers under 60 are likely to have lost their minutes."""
+    if filled_cells(rows, binding["lat"].position) == filled_cells(rows, binding["lon"].position):
+        return []  # placeholders, such as the rows that Dask makes up
     for axis in _AXES:
         position = binding[axis].position
         if (
@@ -142,6 +142,7 @@ def _one_number(cell: Any, axis: str) -> float:
 
 
 def metres_in(column: BoundColumn, cells: Cells) -> Array:
+    """A column of projected coordinates in m. What cannot be read is NaN."""
     numbers = numbers_in(cells) * column.factor
     # 491.228 and 2.514.971 have thousands separators.
     for row in np.flatnonzero(~(np.abs(numbers) >= LEAST_METRES)).tolist():

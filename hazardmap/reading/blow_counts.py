@@ -14,6 +14,7 @@ from hazardmap.reading.headings import words_of
 REFUSAL_BLOWS = 50
 MOST_BLOWS = 500
 TEST_CM = 30
+INCH_CM = 2.5  # so that 12 inches are the whole test
 _REFUSAL = re.compile(
     r"r|r ?\(.*|rch|rech\.?|rechazo\b.*|refusal\b.*|ref\.?|rebote|[>≥+] ?=? ?(?:[5-9]\d|\d{3})|(?:[5-9]\d|"
     r"\d{3}) ?(?:\+|r|"
@@ -49,8 +50,9 @@ def read_blows(cell: Any, *, in_inches: bool = False) -> Blows | None:
         return Blows(0)
     if (match := _PENETRATION.fullmatch(text)) and (blows := int(match[1])) <= MOST_BLOWS:
         length = readings(match[2])[0]
-        unit = match[3] or ("in" if in_inches else "mm" if length > 60 else "cm")
-        cm = length * _CM_PER.get(unit, 2.5)
+        metric = "mm" if length > 60 else "cm"
+        unit = match[3] or ("in" if in_inches else metric)
+        cm = length * _CM_PER.get(unit, INCH_CM)
         if cm >= TEST_CM:
             return Blows(blows * TEST_CM / cm)
         # A test that stopped short is a refusal only if its rate would have got there.

@@ -18,6 +18,7 @@ _BRACKETS = re.compile(r"[(\[].*")
 
 
 def is_blank(cell: Any) -> bool:
+    """Whether a cell is empty, or says that there is no value: `-`, `s/d`, `n/a`."""
     if isinstance(cell, str):
         return cell.strip().lower() in _BLANKS
     return cell is None or cell != cell

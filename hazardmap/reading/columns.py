@@ -27,6 +27,8 @@ Rows = Sequence[Sequence[Any]]
 
 @dataclass(frozen=True)
 class BoundColumn:
+    """A column of a table, with the role and the unit that it is read in."""
+
     position: int
     heading: str
     role: Role

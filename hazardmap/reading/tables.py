@@ -32,6 +32,8 @@ _SAVE_AS_TABLE = Text("Save the table as xlsx, xls, ods or CSV.", "Guarde la tab
 
 @dataclass
 class Table:
+    """An open table: its header, and its rows, which can be read once."""
+
     name: str
     header: Row
     rows: Iterator[tuple[int, Row]]  # with their line numbers; blank rows are left out
