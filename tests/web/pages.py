@@ -58,11 +58,13 @@ def opened_page(browser, address, *stand_ins, locale="es-AR", **context):
     page.on("pageerror", lambda error: problems.append(str(error)))
     try:
         yield page
-        assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
-        assert page.evaluate(NAMELESS) == []
+        width = page.evaluate("document.documentElement.scrollWidth")
+        if width > page.viewport_size["width"]:
+            problems.append(f"The page is {width} pixels wide.")
+        problems += [f"No name: {control}" for control in page.evaluate(NAMELESS)]
     finally:
         session.close()
-    assert problems == []
+    assert not problems, "\n".join(problems)
 
 
 def tile(page, key, within="#site-head"):
