@@ -115,7 +115,7 @@ def _split_off_ending(blocks: Sequence[Block]) -> tuple[list[Block], list[Block]
     """The blocks that may flow over pages, and those that stay together on the last one."""
     closing = max(number for number, block in enumerate(blocks) if block.kind == "heading")
     body, ending, height = list(blocks[:closing]), list(blocks[closing:]), 0.0
-    while body and (height < LEAST_BEFORE_CLOSING or body[-1].kind in _TITLES):
+    while body and (height < LEAST_BEFORE_CLOSING or _belong_together(body[-1], ending[0])):
         block = body.pop()
         starts = [number for number, row in enumerate(block.rows[:-LEAST_ROWS_BEFORE_CLOSING]) if not row.continues]
         if starts and starts[-1] >= LEAST_ROWS_BEFORE_CLOSING:
@@ -124,6 +124,11 @@ def _split_off_ending(blocks: Sequence[Block]) -> tuple[list[Block], list[Block]
         ending.insert(0, block)
         height += sum(part.wrap(WIDTH, A4[1])[1] for part in _parts(block))
     return body, ending
+
+
+def _belong_together(block: Block, following: Block) -> bool:
+    """A title and what it heads, or a table and the rows that go on beneath its header."""
+    return block.kind in _TITLES or (block.kind == following.kind == "table" and not following.header)
 
 
 def _parts(block: Block) -> list[Any]:
