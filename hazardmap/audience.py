@@ -73,6 +73,7 @@ FIELD_NAMES = {
 # What the user typed is echoed between curly quotes, and stays as it is.
 _FLAG = re.compile(r"“[^”]*”|(?<![\w-])--([a-z][a-z0-9]*(?:-[a-z0-9]+)*)( ?)")
 _COMMAND = re.compile(r"`(?:hazardmap|data) ")
+_FILE_ROW = re.compile(r"(\.(?:csv|txt|tsv|xls[xbm]?|ods)):(\d+)\b", re.IGNORECASE)
 _SENTENCE_END = re.compile(r"(?<=[.?])\s+(?=[A-ZÁÉÍÓÚ¿`])")
 
 
@@ -87,7 +88,12 @@ def field_name(flag: str, lang: str | None) -> str:
 
 
 def without_flags(message: str, lang: str | None) -> str:
-    """The message with each flag worded as its field's name, and without the sentences that give a command."""
+    """The message with each flag worded as its field's name, and without the sentences that give a command.
+
+    A place in a file, such as `pisos.csv:2`, is worded too.
+    """
+    if ":" in message:
+        message = _FILE_ROW.sub(r"\1, fila \2" if lang == "es" else r"\1, row \2", message)
     if "--" not in message and "`" not in message:
         return message
 

@@ -12,6 +12,7 @@ from hazardmap.audience import without_flags
         ("Give --vs30, or install one: `hazardmap data add vs30 FILE`.", "en", "Give «Vs30»."),
         ("--soil cannot be “--x”.", "en", "«soil class» cannot be “--x”."),
         ("Add --crs, such as --crs crtm05.", "en", "Add «coordinate system», such as crtm05."),
+        ("pisos.csv:2: el peso es negativo.", "es", "pisos.csv, fila 2: el peso es negativo."),
         ("Calle 5--Norte", "es", "Calle 5--Norte"),
     ],
 )

@@ -22,7 +22,7 @@ class Labels:
     names: Sequence[str | None]
 
     def objects(self) -> Array:
-        return np.array([*self.names, None], dtype=object).take(self.numbers)
+        return np.array([*self.names, None], dtype=object)[self.numbers]  # for objects, twice as quick as `take`
 
 
 Column = Array | Labels

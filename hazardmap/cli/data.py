@@ -55,8 +55,8 @@ def list_layers(console: Console, json: bool) -> None:
         layers = [layer for layer in catalogue.layers if layer.installed == installed]
         for layer in layers:
             click.echo(
-                f"  {layer.name:20} {layer.kind:11}{','.join(layer.countries):12} {layer.date}  {layer.source}"
-                + (f" [{layer.licence}]" if layer.licence else "")
+                f"  {layer.name:20} {layer.kind:11}{','.join(layer.countries):12} {layer.date}  "
+                f"{layer.source_text.say(console.lang)}" + (f" [{layer.licence}]" if layer.licence else "")
             )
         if not layers:
             click.echo(

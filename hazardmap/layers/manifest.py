@@ -48,9 +48,14 @@ class LayerInfo:
             f"{self.name} ({self.source})" if self.installed and not self.source.startswith(self.name) else self.source
         )
 
+    @property
+    def source_text(self) -> Text:
+        """The source in both languages. Most are names alone, and read the same in both."""
+        return Text(self.source, self.details.get("source_es", self.source))
+
     @cached_property
     def credit_text(self) -> Text:
-        """The credit in both languages. Most are names alone, and read the same in both."""
+        """As `source_text`, with the name of an installed layer."""
         return Text(self.credit, self.details.get("source_es", self.credit))
 
     @property
@@ -77,7 +82,7 @@ class LayerInfo:
         keys = ("name", "kind", "source", "licence", "date", "countries", "code", "installed")
         document = {key: list(self.countries) if key == "countries" else getattr(self, key) for key in keys}
         if "source_es" in self.details:
-            document["source"] = self.credit_text.say(lang)
+            document["source"] = self.source_text.say(lang)
         return {**document, "basis": str(self.basis), "accuracy": self.accuracy.say(lang) if self.accuracy else None}
 
 

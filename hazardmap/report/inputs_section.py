@@ -87,7 +87,7 @@ def add_sources_section(body: Body, calculation: Calculation, command: str) -> N
     rows: list[list[Cell | str]] = [
         [
             layer.name,
-            Cell(layer.source, layer.accuracy.say(lang) if layer.accuracy else ""),
+            Cell(layer.source_text.say(lang), layer.accuracy.say(lang) if layer.accuracy else ""),
             layer.licence or "—",
             Cell(str(layer.date), layer.sha256.get("data", "")[:8]),
         ]
