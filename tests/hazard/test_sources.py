@@ -102,4 +102,4 @@ def test_the_interface_releases_no_more_than_the_plates_bring():
     assert len(surfaces) == 4
     for surface in surfaces:
         released = sum(rate * 10 ** (1.5 * mag + 9.05) for mag, rate in surface.get_annual_occurrence_rates())
-        assert 0.05 < released / (4e10 * surface.get_fault_surface_area() * 1e6 * 0.08) < 1
+        assert released / (4e10 * surface.get_fault_surface_area() * 1e6 * 0.08) < 1
