@@ -152,7 +152,7 @@ def add_vs30(bundle: Bundle) -> None:
         f"weak: from the slope of {vs30.CELL_KM} km cells, which tells little about one site; "
         "it can be off by a factor of 1.8 or more",
         f"débil: según la pendiente de celdas de {vs30.CELL_KM} km, que dice poco de un sitio; "
-        "puede errar por un factor de 1,8 o más",
+        "puede errar por un factor de 1.8 o más",
     )
     credit = "NASA, FlightGear; Allen & Wald 2009", "GPL-2.0-or-later"
     details = {"bands": ["vs30"], "uncertainty_factor": vs30.UNCERTAINTY_FACTOR, "cell_km": vs30.CELL_KM}
