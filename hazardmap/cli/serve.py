@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import signal
-import sys
 import threading
 from functools import partial
 from typing import Any
@@ -22,7 +20,7 @@ def serve(
     console: Console, host: str, port: int, threads: int, prefix: str, queue: int | None, open: bool, **settings: Any
 ) -> None:
     from hazardmap.web.app import QUEUE, create_app
-    from hazardmap.web.server import listen
+    from hazardmap.web.server import listen, run
 
     app = create_app(queue=max(QUEUE, threads) if queue is None else queue, **settings)
     try:
@@ -46,10 +44,7 @@ def serve(
         # In a thread, because some browsers do not return until they are closed.
         address = _address(_OWN_COMPUTER.get(host, host), bound_port, prefix)
         threading.Thread(target=_open_browser, args=[address], daemon=True).start()
-    if threading.current_thread() is threading.main_thread():
-        # An orderly end, as with Ctrl+C, so that the uploads in hand are deleted.
-        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    server.run()
+    run(server)
 
 
 def _address(host: str, port: int, prefix: str) -> str:

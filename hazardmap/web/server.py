@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import signal
 import socket
 import threading
 import time
@@ -93,3 +94,17 @@ def listen(app: Flask, host: str, port: int, threads: int, prefix: str = "") -> 
     )
     server.channel_class = _Channel
     return server, bound.getsockname()[1]
+
+
+def run(server: Any) -> None:
+    """Serve until Ctrl+C or SIGTERM. The work in hand then stops as if its clients had left, and its files go."""
+
+    def stop(*_: Any) -> None:
+        for channel in list(server.active_channels.values()):
+            channel.connected = False
+        raise SystemExit  # waitress ends its threads on this
+
+    if threading.current_thread() is threading.main_thread():
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, stop)
+    server.run()

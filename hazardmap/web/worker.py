@@ -20,7 +20,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-NICENESS = 5  # when every core is busy, lookups go first
 IDLE_S = 600  # an idle worker ends after this long, and gives its memory back
 
 
@@ -67,8 +66,6 @@ class _Link:
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C in the terminal is for the server
-    if hasattr(os, "nice"):
-        os.nice(NICENESS)
     link = _Link()
 
     from hazardmap.api import snapshot_of

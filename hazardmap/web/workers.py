@@ -23,7 +23,6 @@ from hazardmap.web.problems import ClientLeftError, WorkerLostError
 from hazardmap.web.waiting import POLL_S, Ticket
 
 HasLeft = Callable[[], bool]
-_WINDOWS_FLAGS = getattr(subprocess, "CREATE_NO_WINDOW", 0) | getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)
 _log = logging.getLogger(__name__)
 
 
@@ -36,7 +35,7 @@ class _Process:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**os.environ, "PYTHONPATH": os.pathsep.join(str(Path(folder).absolute()) for folder in sys.path)},
-            creationflags=_WINDOWS_FLAGS,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
         self._messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
         # Windows cannot wait on a pipe with a timeout, so a thread does the reading.

@@ -89,10 +89,11 @@ def test_a_large_borehole_goes_to_a_worker_and_reads_the_same(client):
     assert post(client, "lookup?q=Mendoza", profile=("largo.csv", padded)).json["vs30"]["value"] == 300
 
 
-def test_a_report_takes_a_borehole_and_shows_no_folder_of_the_server(client):
-    text = post(client, "report?q=Mendoza&format=html", profile=("sondeo-7.csv", LOG)).text
-    assert "sondeo-7.csv" in text
-    assert "profile-0" not in text
+def test_a_report_takes_both_files_and_shows_no_folder_of_the_server(client):
+    files = {"profile": ("sondeo-7.csv", LOG), "storeys": ("torre-b.csv", STOREYS)}
+    text = post(client, "report?q=Mendoza&format=html", **files).text
+    assert ("sondeo-7.csv" in text, "torre-b.csv" in text) == (True, True)
+    assert not re.search(r"(profile|storeys)-\d", text)
 
 
 @pytest.mark.parametrize(

@@ -23,6 +23,8 @@ from hazardmap.web.waiting import OneAtATime, Queue, Ticket
 from tests.support import BOXES, write_wavy_vs30
 
 SITES = b"name,lat,lon\nA,-32.89,-68.84\n"
+# Each place's name is searched for, so this list lasts.
+SLOW_SITES = ("place\n" + "".join(f"Villa {number}x\n" for number in range(150_000))).encode()
 needs_proc = pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="finds processes through /proc")
 
 
@@ -35,7 +37,7 @@ def eventually(condition):
     return value
 
 
-def living_children():
+def living_processes():
     """The parent of each process that is alive, by its id."""
     parents = {}
     for file in Path("/proc").glob("[0-9]*/stat"):
@@ -49,12 +51,12 @@ def living_children():
 class Server:
     """`hazardmap serve` with a temporary folder of its own."""
 
-    def __init__(self, process, scratch):
-        self.process, self.scratch = process, scratch
+    def __init__(self, process):
+        self.process = process
         self.api = process.stdout.readline().strip() + "api/v1/"
 
     def workers(self):
-        return [pid for pid, parent in living_children().items() if parent == self.process.pid]
+        return [pid for pid, parent in living_processes().items() if parent == self.process.pid]
 
     def state(self, progress_id):
         return requests.get(f"{self.api}progress/{progress_id}", timeout=60).json()
@@ -82,7 +84,7 @@ def server_with(folder, *options):
     command = [sys.executable, "-m", "hazardmap", "serve", "--port", "0", *options]
     environment = {**os.environ, "TMPDIR": str(folder)}
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as process:
-        server = Server(process, folder)
+        server = Server(process)
         try:
             yield server
         finally:
@@ -121,19 +123,17 @@ def test_work_stops_when_its_client_leaves_and_the_next_is_served(tmp_path):
     with server_with(tmp_path, "--workers", "1") as server:
         worker = server.held_worker()
         server.begin_upload("abandoned", "running").close()
-        eventually(lambda: worker not in living_children() and not list(tmp_path.iterdir()))
+        eventually(lambda: worker not in living_processes() and not list(tmp_path.iterdir()))
         assert server.screen().status_code == 200
 
 
 @needs_proc
 def test_a_lost_worker_costs_only_the_request_in_hand(tmp_path):
-    # Each place's name is searched for, so this list lasts.
-    slow = ("place\n" + "".join(f"Villa {number}x\n" for number in range(150_000))).encode()
     with server_with(tmp_path, "--workers", "1") as server:
         os.kill(server.held_worker(), signal.SIGKILL)
         assert server.screen().status_code == 200
         (worker,) = server.workers()
-        with server.begin_upload("a-long-list", "running", slow) as connection:
+        with server.begin_upload("a-long-list", "running", SLOW_SITES) as connection:
             eventually(lambda: list(tmp_path.glob("*/.screened*")))
             os.kill(worker, signal.SIGKILL)
             assert connection.recv(12) == b"HTTP/1.1 500"
@@ -142,14 +142,24 @@ def test_a_lost_worker_costs_only_the_request_in_hand(tmp_path):
 
 @needs_proc
 def test_workers_die_with_a_server_that_is_killed_and_leave_no_upload(tmp_path):
-    slow = ("place\n" + "".join(f"Villa {number}x\n" for number in range(150_000))).encode()
-    with server_with(tmp_path) as server, server.begin_upload("a-long-list", "running", slow):
+    with server_with(tmp_path) as server, server.begin_upload("a-long-list", "running", SLOW_SITES):
         eventually(lambda: list(tmp_path.glob("*/.screened*")))
         assert server.screen().status_code == 200
         workers = server.workers()
         assert len(workers) == 2
         server.process.kill()
-        eventually(lambda: not set(workers) & set(living_children()))
+        eventually(lambda: not set(workers) & set(living_processes()))
+        assert not list(tmp_path.iterdir())
+
+
+@needs_proc
+def test_a_server_that_is_told_to_stop_ends_its_work_and_deletes_the_uploads(tmp_path):
+    with server_with(tmp_path, "--workers", "1") as server:
+        worker = server.held_worker()
+        with server.begin_upload("first-upload", "running"), server.begin_upload("second-upload", "waiting"):
+            server.process.send_signal(signal.SIGINT)
+            assert server.process.wait(120) == 0
+        assert worker not in living_processes()
         assert not list(tmp_path.iterdir())
 
 
@@ -242,16 +252,18 @@ def test_a_slow_lookup_does_not_hold_up_the_next():
         assert slow.result()
 
 
-def test_a_layer_removed_during_a_request_is_not_called_damaged(install, cli, monkeypatch):
+@pytest.mark.parametrize("before_it_is_read", [True, False])
+def test_a_request_that_loses_a_layer_starts_again_without_it(install, cli, monkeypatch, before_it_is_read):
     install("vs30", write_wavy_vs30("v.tif", BOXES["SV"]), "--name", "mine")
     original, removals = sites.look_up, []
 
-    def removing_first(*given):
+    def removing(*given):
+        answer = None if before_it_is_read else original(*given)
         if not removals:
             removals.append(cli("data", "remove", "mine").status)
-        return original(*given)
+        return answer or original(*given)
 
-    monkeypatch.setattr(sites, "look_up", removing_first)
+    monkeypatch.setattr(sites, "look_up", removing)
     response = create_app().test_client().get("/api/v1/lookup?q=Soyapango")
     assert (removals, response.status_code) == ([0], 200)
     assert "mine" not in [layer["name"] for layer in response.json["layers"]]
@@ -268,7 +280,7 @@ def test_a_worker_follows_the_layers_and_holds_none_open(install, cli, home):
     before = vs30_basis()
     install("vs30", write_wavy_vs30("v.tif", BOXES["SV"]), "--name", "mine")
     assert vs30_basis() != before
-    workers = [pid for pid, parent in living_children().items() if parent == os.getpid()]
+    workers = [pid for pid, parent in living_processes().items() if parent == os.getpid()]
     opened = [str(link.readlink()) for pid in workers for link in Path(f"/proc/{pid}/fd").iterdir()]
     assert opened
     assert not [name for name in opened if name.startswith(str(home))]
