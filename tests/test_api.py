@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
@@ -100,3 +101,18 @@ def test_layers_through_an_atlas_and_its_pickle():
     assert not any(layer.installed for layer in atlas.layers())
     with pytest.raises(hazardmap.InputError, match="estudio"):
         atlas.remove_layer("estudio")
+
+
+def test_two_threads_that_open_the_layers_together_do_not_wait_for_each_other():
+    snapshot = snapshot_of(hazardmap.Atlas())
+    other = threading.Thread(target=lambda: snapshot.covered, daemon=True)
+
+    def load():
+        other.start()
+        other.join(0.3)  # it now waits for the catalogue, which this thread holds
+        return snapshot.covered
+
+    loader = threading.Thread(target=snapshot.catalogue.once, args=["slow layer", load], daemon=True)
+    loader.start()
+    loader.join(30)
+    assert not loader.is_alive()

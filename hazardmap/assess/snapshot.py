@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -56,9 +55,13 @@ class Snapshot:
         """An index into `covered` for each point, or -1."""
         return self.catalogue.coverage()[1].find(points)
 
-    @cached_property
+    @property
     def covered(self) -> list[Country]:
-        return [self.countries[area["country"]] for area in self.catalogue.coverage()[0]]
+        """The countries in the order of the coverage's areas."""
+        # No cached_property: in Python 3.11 it takes a lock of its own, which can deadlock with the catalogue's.
+        return self.catalogue.once(
+            "covered", lambda: [self.countries[area["country"]] for area in self.catalogue.coverage()[0]]
+        )
 
     def by_country(self, points: Points) -> Iterator[tuple[Country, Array]]:
         """The rows of the points that lie in each country."""
