@@ -65,9 +65,10 @@ class Evaluator:
         self.bases[self.code.motion.main.key] = origin.basis
         if motion.origin[first] == NOWHERE:
             return
-        self._motion = motion.values[rows]
-        if self._motion.ndim == 2:
-            self._motion = np.asfortranarray(self._motion)  # codes read a spectrum one period at a time
+        if isinstance(rows, int):
+            self._motion = motion.values[rows]
+        else:
+            self._motion = motion.values.T.take(rows, axis=-1).T  # keeps each period's ordinates together in memory
         if by_map:
             self._vs30 = vs30.values[rows] / survey.vs30_factor()[rows]  # the soft end of the map's range
         elif survey.inputs.vs30 is not None:

@@ -38,9 +38,9 @@ NO_POSITION = _warning(
 )
 SPLIT_UNIT = _warning(
     "split-unit",
-    "This unit is split between zones along a line that we do not have, so the most severe governs. "
+    "This unit is split between zones, and we cannot tell in which one the site lies, so the most severe governs. "
     "Check the code's own map and give --zone.",
-    "Esta unidad se reparte entre zonas por una línea que no tenemos: rige la más severa. "
+    "Esta unidad se reparte entre zonas y no sabemos en cuál está el sitio: rige la más severa. "
     "Consulte el mapa de la norma e indique --zone.",
 )
 NEAR_BOUNDARY = _warning(

@@ -206,11 +206,24 @@ class Survey:
 
     @remembered
     def zones(self, code: Code) -> PointData:
+        """The user's own zone, or else the mapped ones."""
         mapped = self.mapped_zones(code)
         if "zone" not in self.given(code):
-            return mapped
+            return self._with_whole_units(code, mapped) if any(self.inputs.places) else mapped
         mask = np.full(self.size, 1 << code.zones.index(self.given(code)["zone"]), dtype=np.uint16)
         return PointData(mask, np.full(self.size, GIVEN), mapped.origins, mask)
+
+    def _with_whole_units(self, code: Code, mapped: PointData) -> PointData:
+        """A site known only by its unit may lie anywhere in it, so it takes all the unit's zones."""
+        by_unit = self.catalogue.zones_by_unit(code.id)
+        for row, place in enumerate(self.inputs.places):
+            names = by_unit.get(place.admin, ()) if place and place.is_unit else ()
+            layer = mapped.origins[mapped.origin[row]].layer
+            if len(names) > 1 and layer and not (layer.installed and layer.kind == "zones"):
+                mask = sum(1 << code.zones.index(name) for name in names)
+                mapped.values[row] |= mask
+                mapped.candidates[row] |= mask
+        return mapped
 
     @remembered
     def motion(self, code: Code, years: int) -> PointData:

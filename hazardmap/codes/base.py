@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -230,6 +230,13 @@ class Code(ABC):
 
     def longest_period(self, case: Case) -> float | None:
         """Where what is known of the spectrum ends, if it does."""
+        return None
+
+    def enveloped_columns(self, cases: Sequence[Case]) -> Results | None:
+        """For arrays of sites: the most severe value of each `column` quantity, if there is a quicker way to it.
+
+        None means that `site_values` is applied to each case.
+        """
         return None
 
     def needs_soil(self, given: Given) -> bool:

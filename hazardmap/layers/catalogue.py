@@ -212,6 +212,15 @@ class Catalogue:
 
         return self.once(("zone layers", code), stack)
 
+    def zones_by_unit(self, code: str) -> dict[tuple[str, ...], list[str]]:
+        """The zones that a code's own table gives each unit, by the unit's path."""
+
+        def read() -> dict[tuple[str, ...], list[str]]:
+            tables = [layer for layer in self.select("zones", code=code) if "by-unit" in layer.files]
+            return {tuple(row["path"]): row["zones"] for table in tables for row in self.features(table, "by-unit")}
+
+        return self.once(("zones by unit", code), read)
+
     def _zone_cuts(self, code: str, layer: LayerInfo) -> list[Feature]:
         """How the units that the code's table splits are cut. The user's own zones need no cuts."""
         if layer.installed and layer.kind == "zones":

@@ -34,8 +34,16 @@ class Surface(Protocol):
 
 
 def _bilinear(corners: Any, across: Any, down: Any) -> Any:
-    upper = corners[0] + across * (corners[1] - corners[0])
-    return upper + down * (corners[2] + across * (corners[3] - corners[2]) - upper)
+    """Between the upper left, upper right, lower left and lower right corners."""
+    upper, lower = corners[1] - corners[0], corners[3] - corners[2]
+    upper *= across
+    upper += corners[0]
+    lower *= across
+    lower += corners[2]
+    lower -= upper
+    lower *= down
+    lower += upper
+    return lower
 
 
 def _inverse(transform: Sequence[float]) -> tuple[float, ...]:
@@ -128,7 +136,7 @@ class Raster:
             column, row = np.floor(column + 0.5), np.floor(row + 0.5)
         if len(column) <= self._at_once and len(self._slots) <= len(self._cache):
             return self._interpolate(column, row)
-        values = np.empty((len(column), self._bands))
+        values = np.empty((len(column), self._bands), order="F")
         for rows in self._batches(column, row):
             values[rows] = self._interpolate(column[rows], row[rows])
         return values
@@ -152,13 +160,15 @@ class Raster:
                 self._load(np.unique(block))
                 slot = self._slots.take(block)
             cell = slot * (SIDE * SIDE) + within
-            corners = self._cache.reshape(-1, self._bands).take(cell + _CORNERS, axis=0).astype(float)
-        across, down = (column - left)[:, None], (row - top)[:, None]
+            corners = self._cache.reshape(-1, self._bands).take(cell + _CORNERS, axis=0)
+        # With the points on the last axis, numpy's inner loops are long, however few the bands.
+        corners = corners.transpose(0, 2, 1).astype(float, order="C")
+        across, down = column - left, row - top
         values = _bilinear(corners, across, down)
         if np.isnan(values.sum()):
-            gaps = np.flatnonzero(np.isnan(values).any(axis=1))
-            values[gaps] = self._from_valid(corners[:, gaps], across[gaps], down[gaps])
-        return values
+            gaps = np.flatnonzero(np.isnan(values).any(axis=0))
+            values[:, gaps] = self._from_valid(corners[:, :, gaps], across[None, gaps], down[None, gaps])
+        return values.T
 
     def _from_valid(self, corners: Array, across: Array, down: Array) -> Array:
         """Interpolate among the cells that have data, but not deep into one that has none."""

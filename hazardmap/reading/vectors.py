@@ -245,12 +245,11 @@ def _read_with_gdal(path: Path, layer: str | None, shape: str) -> tuple[Array, d
             fitting = [
                 name for name, kind in spatial.items() if shape in kind or kind.startswith(("Unknown", "Geometry"))
             ]
-            # A KML's layers are only its folders.
-            names = (
-                list(spatial)
-                if extension == ".kml" and not layer
-                else [_choose(path, list(spatial) if layer else fitting or list(spatial), layer)]
-            )
+            names = list(spatial)
+            if layer:
+                names = [_choose(path, names, layer)]
+            elif extension != ".kml":  # a KML's layers are only its folders, and are read together
+                names = [_choose(path, fitting or names, None)]
             encoding = _shapefile_encoding(path) if extension == ".shp" else None
             parts = [
                 pyogrio.raw.read(

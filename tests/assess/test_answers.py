@@ -228,3 +228,24 @@ def test_changing_one_answer_changes_no_later_one():
     first.value, first.details["by_soil"]["SD"] = 0, 0
     later = hazardmap.lookup(**MENDOZA).codes[0].values["ca"]
     assert (later.value, later.details["by_soil"]["SD"]) == (0.4, 0.4)
+
+
+@pytest.mark.parametrize(
+    ("unit", "zones"),
+    [("Departamento San Rafael, Mendoza", ("2", "3")), ("Cantón Buenos Aires, Puntarenas", ("III", "IV"))],
+)
+def test_a_site_known_only_by_a_split_unit_takes_all_its_zones(unit, zones):
+    answer = hazardmap.lookup(unit)
+    zone = answer.codes[0].values["zone"]
+    assert (zone.value, zone.candidates) == (zones[-1], zones)
+    assert {"unit-centre", "split-unit"} <= warning_ids(answer)
+
+
+def test_marns_columns_are_the_envelope_of_each_class(install):
+    install("vs30", write_wavy_vs30("v.tif", BOXES["SV"]), "--uncertainty", "1.1")
+    lon, lat = random_points(BOXES["SV"], 600)
+    frame = hazardmap.lookup_many(lat=lat, lon=lon).dropna(subset="sds")
+    assert {"CD", "C|CD", "CD|D"} <= set(frame.alt_soil_candidates)
+    for row in frame.itertuples():
+        values = hazardmap.lookup(lat=row.lat, lon=row.lon, code="sv-marn").codes[0].values
+        assert (row.sds, row.sd1) == (values["sds"].value, values["sd1"].value)

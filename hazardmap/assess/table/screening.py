@@ -23,8 +23,8 @@ from hazardmap.text import Text
 from hazardmap.values import Array, HazardWarning
 
 BAD_COORDINATES = Text(
-    "The coordinates are missing, not numbers, or outside -90 to 90 and -180 to 180.",
-    "Las coordenadas faltan, no son números o están fuera de -90 a 90 y -180 a 180.",
+    "The coordinates are missing, not numbers, or no position on the Earth.",
+    "Las coordenadas faltan, no son números o no son una posición en la Tierra.",
 )
 _BAD_VS30 = Text(
     f"Vs30 must be a number from {LEAST_VS30} to {GREATEST_VS30} m/s.",

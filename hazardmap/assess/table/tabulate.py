@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from hazardmap.assess.columns import Column, Labels, combinations, constant
-from hazardmap.assess.evaluator import Evaluator, alike_rows, as_reported, basis_of, governing
+from hazardmap.assess.evaluator import Evaluator, Outcome, alike_rows, as_reported, basis_of, governing
 from hazardmap.assess.origins import PointData
 from hazardmap.assess.site.describe import KM_DIGITS
 from hazardmap.assess.site_warnings import survey_warnings
@@ -16,6 +16,7 @@ from hazardmap.assess.survey import Survey
 from hazardmap.codes.base import Code, Quantity
 from hazardmap.codes.near_fault import LEVELS
 from hazardmap.codes.soil import members
+from hazardmap.codes.structure import without_notes
 from hazardmap.values import BASES, RANK, Array, HazardWarning, rounded
 
 SEPARATOR = "|"
@@ -124,16 +125,20 @@ def _code_columns(survey: Survey, code: Code, weakest: Array, flags: Flags) -> d
     applying: dict[HazardWarning, Array] = {}
     for rows in alike_rows(survey, code):
         evaluator = Evaluator(survey, code, rows)
-        outcomes, bases, rank = evaluator.outcomes(), dict(evaluator.bases), -1
+        cases, bases, rank = evaluator.cases(), dict(evaluator.bases), -1
+        envelope = code.enveloped_columns(cases)
+        outcomes = [Outcome(cases[-1], envelope, without_notes(envelope))] if envelope else evaluator.outcomes()
         for quantity in code.site_quantities:
-            if having := [outcome for outcome in outcomes if quantity.key in outcome.values]:
+            having = [outcome for outcome in outcomes if quantity.key in outcome.values]
+            # An envelope leaves out the steps between, which still hand their basis on.
+            if having or envelope:
                 bases[quantity.key] = basis_of(quantity, having, bases, evaluator.given)
-                if quantity.column:
-                    columns[quantity.key][rows] = as_reported(governing(quantity, having))
-                    rank = max(rank, RANK[bases[quantity.key]])
+            if having and quantity.column:
+                columns[quantity.key][rows] = as_reported(governing(quantity, having))
+                rank = max(rank, RANK[bases[quantity.key]])
         if rank >= 0:
             weakest[rows] = np.maximum(weakest[rows], rank)
-        for warning, applies in evaluator.warnings([outcome.case for outcome in outcomes]):
+        for warning, applies in evaluator.warnings(cases):
             if np.any(applies):
                 if warning not in applying:
                     applying[warning] = np.zeros(survey.size, dtype=bool)

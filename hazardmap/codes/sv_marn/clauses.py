@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from hazardmap.codes import design_category, structure
 from hazardmap.codes.base import PROPOSAL, Case, Code, Given, Motion, NotedValue, Quantity, Results, StandIn
 from hazardmap.codes.el_salvador import EL_SALVADOR
 from hazardmap.codes.option import Option
-from hazardmap.codes.sv_marn import quantities, site_coefficients, tables
+from hazardmap.codes.sv_marn import envelope, quantities, site_coefficients, tables
 from hazardmap.codes.sv_marn.category import category_values, error_of_sn, redundancy, static_method_warnings
 from hazardmap.codes.sv_marn.forces import Forces
 from hazardmap.codes.sv_marn.steps import write_steps
@@ -110,6 +110,9 @@ class Marn(Code):
         sdn *= 2 / 3
         sds, sd1 = sds_and_sd1(sdn, is_stiff_site(case))
         return {"fn": fn, "sdn": sdn, "sds": sds, "sd1": sd1, "t0": 0.2 * sd1 / sds, "ts": sd1 / sds}
+
+    def enveloped_columns(self, cases: Sequence[Case]) -> Results | None:
+        return envelope.enveloped_columns(cases)
 
     def site_warnings(self, case: Case) -> Iterator[tuple[HazardWarning, Any]]:
         if case.motion is None or not self.needs_soil(case.given):

@@ -48,10 +48,11 @@ _IN_SN = Text(
 )
 _SPACING_G = 1000.0  # far more than any rock ordinate
 _MOST_CACHED = 64
-_BLOCK_ROWS = 16_384  # so many sites' ordinates stay in the processor's cache
+BLOCK_ROWS = 16_384  # so many sites' ordinates stay in the processor's cache
+Column = tuple[Sequence[float], Sequence[float]]  # one period of a table: its rock ordinates, and Fn at each
 
 
-def _interpolate(ordinates: Array, rock: Sequence[float], fn: Sequence[float], out: Array) -> None:
+def interpolate(ordinates: Array, rock: Sequence[float], fn: Sequence[float], out: Array) -> None:
     """As np.interp, but faster for many sites: it adds each segment's rise, and few segments lie within their range."""
     least, greatest = ordinates.min(), ordinates.max()
     out[:] = fn[max(bisect_right(rock, least) - 1, 0)]
@@ -69,7 +70,7 @@ class FnTable:
     def __init__(self, row: Mapping[str, Any]) -> None:
         self.row = row
         self.is_stand_in = _is_stand_in(row)
-        self._columns = list(zip(row["rock"], row["fn"], strict=True))
+        self.columns: list[Column] = list(zip(row["rock"], row["fn"], strict=True))
         self._least, self._greatest = np.array([(rock[0], rock[-1]) for rock in row["rock"]]).T.copy()
         # A period with one row has the same factor at every level of shaking, so nothing lies beyond it.
         self._has_range = self._least < self._greatest
@@ -84,18 +85,18 @@ class FnTable:
         )
         self._fn = np.concatenate([[fn[0], *fn, fn[-1]] for fn in row["fn"]])
         installed = Text(f"From the installed table {row['layer']}.", f"De la tabla instalada {row['layer']}.")
-        self._note, self._basis = (_STAND_IN, Basis.SCREENING) if self.is_stand_in else (installed, Basis.USER)
+        self.note, self.basis = (_STAND_IN, Basis.SCREENING) if self.is_stand_in else (installed, Basis.USER)
 
     def at(self, sn: Array) -> NotedValue:
         """Fn for one site's 14 ordinates, or for a row of them a site."""
         if sn.ndim == 1:
-            return NotedValue(np.interp(sn + self._offsets, self._rock, self._fn), self._note, self._basis)
+            return NotedValue(np.interp(sn + self._offsets, self._rock, self._fn), self.note, self.basis)
         fn = np.empty(sn.shape, order="F")  # a period at a time is how it is filled, and how SDS and SD1 read it
-        for start in range(0, len(sn), _BLOCK_ROWS):
-            rows = slice(start, start + _BLOCK_ROWS)
+        for start in range(0, len(sn), BLOCK_ROWS):
+            rows = slice(start, start + BLOCK_ROWS)
             for period, ordinates in enumerate(np.ascontiguousarray(sn[rows].T)):
-                _interpolate(ordinates, *self._columns[period], out=fn[rows, period])
-        return NotedValue(fn, self._note, self._basis)
+                interpolate(ordinates, *self.columns[period], out=fn[rows, period])
+        return NotedValue(fn, self.note, self.basis)
 
     def is_exceeded(self, sn: Array) -> Any:
         """Whether a site has an ordinate outside the table."""
