@@ -54,7 +54,9 @@ class Evaluator:
         self._case_soils = code.soils.classes if self.soil_is_coarse else self.soils
         if ignores_soil or self.needs_study:
             self._case_soils = ()
-        self._motion = self._vs30 = self._motion_error = None
+        self._motion: Any = None
+        self._vs30: Any = None
+        self._motion_error: Any = None
         if code.motion:
             self._take_motion(survey, rows, first, by_map=soil_origin == FROM_MAP and not ignores_soil)
 

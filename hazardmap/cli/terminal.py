@@ -128,7 +128,8 @@ class Terminal:
         rules = wording.code_named(code.id)
         named = wording.quantities_of(rules)
         yield click.style(code.title, fg="cyan", bold=True) + f"  {code.id}, {STATUS_NAMES[code.status].say(self.lang)}"
-        by_soil, explained = [], set()
+        by_soil = []
+        explained: set[Text | None] = set()
         for key, value in code.values.items():
             quantity = named[key]
             if "by_soil" in value.details:

@@ -146,8 +146,8 @@ def note_on(value: Value, lang: str) -> str:
     if factors := value.details.get("error_factor"):
         span = "–".join(f"{factor:g}" for factor in np.unique(factors))
         notes.append(Text(f"estimate, error factor {span}", f"estimación, factor de error {span}"))
-    if km := value.details.get("cell_km"):
-        notes.append(Text(f"from slope, cells of {km:g} km", f"por pendiente, celdas de {km:g} km"))
+    if cell := value.details.get("cell_km"):
+        notes.append(Text(f"from slope, cells of {cell:g} km", f"por pendiente, celdas de {cell:g} km"))
     if "by_soil" in value.details and value.value is not None:
         notes.append(Text("envelope of all soils", "envolvente de todos los suelos"))
     return joined(notes, "; ").say(lang) or listed(value.details.get("caused_by", ()), most=2)
